@@ -1,0 +1,46 @@
+/* Formats messages and hands them to the caller's reporter. */
+#include "support/diagnostics.h"
+
+#include <stdio.h>
+
+enum { MOST_MESSAGES = 200, LONGEST_MESSAGE = 600 };
+
+PRINTF_LIKE(4, 0)
+static void report(diagnostics *log, detent_severity severity, location where, const char *format,
+                   va_list arguments) {
+    const uint32_t count = severity == DETENT_ERROR ? ++log->errors : ++log->warnings;
+    if (log->report == NULL || count > MOST_MESSAGES + 1) {
+        return;
+    }
+    char message[LONGEST_MESSAGE];
+    if (count > MOST_MESSAGES) {
+        snprintf(message, sizeof message, "too many %s; the rest are not shown",
+                 severity == DETENT_ERROR ? "errors" : "warnings");
+        where = (location){.file = where.file};
+    } else {
+        vsnprintf(message, sizeof message, format, arguments);
+    }
+    const detent_diagnostic diagnostic = {
+        .severity = severity,
+        .file = where.file != NULL ? where.file : "",
+        .line = where.line,
+        .column = where.column,
+        .message = message,
+        .excerpt = where.excerpt != NULL ? where.excerpt : "",
+    };
+    log->report(log->context, &diagnostic);
+}
+
+void report_error(diagnostics *log, location where, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(log, DETENT_ERROR, where, format, arguments);
+    va_end(arguments);
+}
+
+void report_warning(diagnostics *log, location where, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(log, DETENT_WARNING, where, format, arguments);
+    va_end(arguments);
+}

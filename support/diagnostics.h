@@ -1,0 +1,28 @@
+/* Errors and warnings about a user's files. */
+#ifndef SUPPORT_DIAGNOSTICS_H
+#define SUPPORT_DIAGNOSTICS_H
+
+#include "detent/assembler.h"
+#include "support/arena.h"
+
+typedef struct diagnostics {
+    arena *memory;
+    detent_reporter *report; /* may be NULL */
+    void *context;
+    uint32_t errors;
+    uint32_t warnings;
+} diagnostics;
+
+/* A spot in a file. Line and column count from 1, and 0 means the whole. */
+typedef struct location {
+    const char *file;
+    const char *excerpt; /* the line's text, or NULL */
+    uint32_t line;
+    uint32_t column;
+} location;
+
+/* After 200 of either kind, one more message says so and the rest are only counted. */
+void report_error(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
+void report_warning(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
+
+#endif

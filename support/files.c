@@ -1,0 +1,120 @@
+/* Reads and replaces files through POSIX calls. */
+#include "support/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_BYTES = 256 * 1024 * 1024 };
+
+typedef struct reading {
+    arena *memory;
+    int descriptor;
+    buffer *contents;
+    int error;
+} reading;
+
+/* Pipes and devices do not know their size, so this reads until the end. */
+static void read_all(void *context) {
+    reading *const job = context;
+    char block[16384];
+    buffer_append(job->memory, job->contents, "", 0);
+    for (;;) {
+        const ssize_t count = read(job->descriptor, block, sizeof block);
+        if (count == 0) {
+            return;
+        }
+        if (count < 0 || job->contents->count + (size_t)count > MOST_BYTES) {
+            job->error = count < 0 ? errno : EFBIG;
+            return;
+        }
+        buffer_append(job->memory, job->contents, block, (size_t)count);
+    }
+}
+
+bool file_read(diagnostics *log, const char *path, buffer *contents) {
+    *contents = (buffer){0};
+    reading job = {log->memory, open(path, O_RDONLY | O_CLOEXEC), contents, 0};
+    if (job.descriptor < 0) {
+        job.error = errno;
+    } else {
+        struct stat status;
+        if (fstat(job.descriptor, &status) == 0 && status.st_size > MOST_BYTES) {
+            job.error = EFBIG;
+        } else if (!arena_run(log->memory, read_all, &job)) {
+            job.error = ENOMEM;
+        }
+        close(job.descriptor);
+    }
+    if (job.error == EFBIG) {
+        report_error(log, (location){.file = path}, "the file is larger than the limit of %d MiB",
+                     MOST_BYTES >> 20);
+    } else if (job.error != 0) {
+        report_error(log, (location){.file = path}, "cannot read it: %s", strerror(job.error));
+    }
+    return job.error == 0;
+}
+
+/* Writes, syncs where that means anything, and closes. Returns an errno value. */
+static int write_and_close(int descriptor, const char *bytes, size_t size) {
+    int error = 0;
+    while (size > 0 && error == 0) {
+        const ssize_t count = write(descriptor, bytes, size);
+        if (count >= 0) {
+            bytes += count;
+            size -= (size_t)count;
+        } else if (errno != EINTR) {
+            error = errno;
+        }
+    }
+    if (error == 0 && fsync(descriptor) != 0 && errno != EINVAL && errno != EROFS) {
+        error = errno;
+    }
+    return close(descriptor) != 0 && error == 0 ? errno : error;
+}
+
+static int replace_by_renaming(arena *memory, const char *path, const void *bytes, size_t size) {
+    const char *const temporary = arena_format(memory, "%s.%ld.tmp", path, (long)getpid());
+    const int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        return errno;
+    }
+    int error = write_and_close(descriptor, bytes, size);
+    if (error == 0 && rename(temporary, path) != 0) {
+        error = errno;
+    }
+    if (error != 0) {
+        unlink(temporary);
+    }
+    return error;
+}
+
+bool file_replace(diagnostics *log, const char *path, const void *bytes, size_t size) {
+    struct stat status;
+    char resolved[4096];
+    int error = 0;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        /* Renaming would replace the device or pipe itself. */
+        const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+        error = descriptor < 0 ? errno : write_and_close(descriptor, bytes, size);
+    } else {
+        const char *const target = realpath(path, resolved) != NULL ? resolved : path;
+        error = replace_by_renaming(log->memory, target, bytes, size);
+    }
+    if (error != 0) {
+        report_error(log, (location){.file = path}, "cannot write it: %s", strerror(error));
+    }
+    return error == 0;
+}
+
+const char *path_beside(arena *memory, const char *neighbour, const char *name) {
+    const char *const slash = strrchr(neighbour, '/');
+    if (name[0] == '/' || slash == NULL) {
+        return name;
+    }
+    return arena_format(memory, "%.*s%s", (int)(slash - neighbour + 1), neighbour, name);
+}

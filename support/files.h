@@ -1,0 +1,17 @@
+/* Whole files, read and written. */
+#ifndef SUPPORT_FILES_H
+#define SUPPORT_FILES_H
+
+#include "support/diagnostics.h"
+
+/* Reads a file of up to 256 MiB into the log's arena, aligned for any type. Reports an error and
+ * returns false if it cannot. */
+bool file_read(diagnostics *log, const char *path, buffer *contents);
+
+/* Writes a file so that a failure leaves the old one whole, and reports as above. */
+bool file_replace(diagnostics *log, const char *path, const void *bytes, size_t size);
+
+/* `name` as seen from the folder of the file `neighbour`. */
+const char *path_beside(arena *memory, const char *neighbour, const char *name);
+
+#endif

@@ -1,0 +1,8 @@
+host_sources += files(
+  'arena.c',
+  'diagnostics.c',
+  'files.c',
+  'literals.c',
+  'names.c',
+  'text.c',
+)

@@ -1,0 +1,15 @@
+harness = static_library('harness', 'harness.c',
+                         c_args: host_args, dependencies: [check, detent_dep])
+
+# One program for each test_NAME.c.
+unit_tests = [
+  'support',
+]
+
+foreach name : unit_tests
+  test(name,
+       executable('test_' + name, 'test_' + name + '.c',
+                  c_args: host_args, link_with: harness, dependencies: [check, detent_dep]),
+       env: {'CK_TIMEOUT_MULTIPLIER': '30'}, workdir: meson.project_source_root(),
+       suite: 'unit', timeout: 300)
+endforeach

@@ -1,0 +1,2 @@
+dispatch_args = []
+core_sources += files('status.c')
