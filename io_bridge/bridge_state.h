@@ -1,0 +1,53 @@
+/* The layout of a bridge, shared by its scheduler (bridge.c) and its bindings (channels.c). */
+#ifndef IO_BRIDGE_BRIDGE_STATE_H
+#define IO_BRIDGE_BRIDGE_STATE_H
+
+#include "detent/bridge.h"
+
+struct detent_device {
+    detent_time due;
+    detent_driver driver;
+    detent_bridge *bridge;
+    bool stirred; /* was told of something, and its poll is not yet scheduled */
+};
+
+struct detent_bridge {
+    detent_time due;     /* the earliest of the devices' */
+    detent_time instant; /* the time at which `rounds` were counted */
+    detent_controller *controller;
+    detent_listener *listener;
+    void *context;
+    detent_device *devices;
+    struct bridge_link *links; /* sorted by key */
+    uint32_t device_count;
+    uint32_t device_capacity;
+    uint32_t link_count;
+    uint32_t link_capacity;
+    uint32_t rounds; /* times that stirred devices were woken at `instant` */
+    bool stirred;    /* some device is */
+    bool busy;       /* inside a step or a poll */
+    bool outbound;   /* an output or a port is bound */
+};
+
+typedef enum link_kind { LINK_INPUT, LINK_OUTPUT, LINK_PORT } link_kind;
+
+/* One binding. */
+typedef struct bridge_link {
+    uint64_t key; /* the kind, then what it is looked up by: device and channel, point, or port */
+    double scale;
+    double offset;
+    detent_device *device;
+    detent_tag tag;
+    uint32_t channel;
+    uint32_t number; /* of the point or the port */
+    link_kind kind;
+    detent_type type;
+} bridge_link;
+
+/* Makes a device due at once. */
+void bridge_wake(detent_device *device);
+
+/* Tells the bound device, if there is one, of an output or transmit event, and returns it. */
+detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *event);
+
+#endif

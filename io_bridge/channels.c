@@ -1,0 +1,173 @@
+/* Binds points and ports to devices' channels, and carries values and bytes between them. */
+#include "io_bridge/bridge_state.h"
+
+#include <float.h>
+#include <math.h>
+
+static uint64_t key_of(link_kind kind, uint32_t device, uint32_t number) {
+    return (uint64_t)kind << 48 | (uint64_t)device << 32 | number;
+}
+
+static uint64_t input_key(const detent_device *device, uint32_t channel) {
+    return key_of(LINK_INPUT, (uint32_t)(device - device->bridge->devices), channel);
+}
+
+/* The index of the first link whose key is not below this one. */
+static uint32_t first_link(const detent_bridge *bridge, uint64_t key) {
+    uint32_t low = 0;
+    for (uint32_t high = bridge->link_count; low < high;) {
+        const uint32_t middle = (low + high) / 2;
+        if (bridge->links[middle].key < key) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static detent_status add_link(const bridge_link *link) {
+    detent_bridge *const bridge = link->device->bridge;
+    for (uint32_t i = 0; i < bridge->link_count; i++) {
+        if (bridge->links[i].kind == link->kind && bridge->links[i].number == link->number) {
+            return DETENT_REFUSED;
+        }
+    }
+    if (bridge->link_count == bridge->link_capacity) {
+        return DETENT_NO_MEMORY;
+    }
+    uint32_t at = bridge->link_count++;
+    for (; at > 0 && bridge->links[at - 1].key > link->key; at--) {
+        bridge->links[at] = bridge->links[at - 1];
+    }
+    bridge->links[at] = *link;
+    bridge->outbound = bridge->outbound || link->kind != LINK_INPUT;
+    bridge_wake(link->device);
+    return DETENT_OK;
+}
+
+static void tell_output(const bridge_link *link, const detent_value *value, detent_time now) {
+    const detent_driver *const driver = &link->device->driver;
+    const double number = value->type == DETENT_FLOAT ? (double)value->real : value->integer;
+    const double raw = (number - link->offset) / link->scale;
+    if (driver->output != NULL && isfinite(raw)) {
+        driver->output(driver->context, link->channel, raw, now);
+    }
+}
+
+detent_status detent_device_bind_point(detent_device *device, const detent_binding *binding) {
+    if (device == NULL || binding == NULL || binding->size < sizeof *binding ||
+        binding->scale == 0 || !isfinite(binding->scale) || !isfinite(binding->offset)) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    const detent_controller *const controller = device->bridge->controller;
+    detent_tag_info info = {.size = sizeof info};
+    detent_status status = detent_describe_tag(detent_image_of(controller), binding->tag, &info);
+    if (status != DETENT_OK) {
+        return status;
+    }
+    if (info.role == DETENT_VARIABLE || info.type > DETENT_FLOAT) {
+        return DETENT_WRONG_TYPE;
+    }
+    const bool input = info.role == DETENT_INPUT;
+    const bridge_link link = {
+        .key = input ? input_key(device, binding->channel) : key_of(LINK_OUTPUT, 0, info.point),
+        .scale = binding->scale,
+        .offset = binding->offset,
+        .device = device,
+        .tag = binding->tag,
+        .channel = binding->channel,
+        .number = info.point,
+        .kind = input ? LINK_INPUT : LINK_OUTPUT,
+        .type = info.type,
+    };
+    status = add_link(&link);
+    detent_value value;
+    if (status == DETENT_OK && !input && detent_read(controller, link.tag, &value) == DETENT_OK) {
+        tell_output(&link, &value, detent_now(controller));
+    }
+    return status;
+}
+
+detent_status detent_device_bind_port(detent_device *device, uint32_t channel, uint32_t port) {
+    if (device == NULL ||
+        detent_port_name(detent_image_of(device->bridge->controller), port) == NULL) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    return add_link(&(bridge_link){.key = key_of(LINK_PORT, 0, port),
+                                   .device = device,
+                                   .channel = channel,
+                                   .number = port,
+                                   .kind = LINK_PORT});
+}
+
+detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *event) {
+    const bool output = event->kind == DETENT_EVENT_OUTPUT;
+    if (!output && event->kind != DETENT_EVENT_TRANSMIT) {
+        return NULL;
+    }
+    const uint64_t key = key_of(output ? LINK_OUTPUT : LINK_PORT, 0, (uint32_t)event->code);
+    const uint32_t at = first_link(bridge, key);
+    if (at == bridge->link_count || bridge->links[at].key != key) {
+        return NULL;
+    }
+    const bridge_link *const link = &bridge->links[at];
+    const detent_driver *const driver = &link->device->driver;
+    if (output) {
+        tell_output(link, &event->value, event->time);
+    } else if (driver->transmit != NULL) {
+        driver->transmit(driver->context, link->channel, event->text, event->length);
+    }
+    return link->device;
+}
+
+/* Each comparison is false for what is not a number. */
+static bool convert(double number, detent_type type, detent_value *value) {
+    if (type == DETENT_FLOAT) {
+        const bool fits = fabs(number) <= (double)FLT_MAX;
+        *value = (detent_value){.type = DETENT_FLOAT, .real = fits ? (float)number : 0};
+        return fits;
+    }
+    const double nudged = number < 0 ? number - 0.5 : number + 0.5;
+    const bool fits = nudged > INT32_MIN - 1.0 && nudged < INT32_MAX + 1.0;
+    const int32_t whole = fits ? (int32_t)nudged : 0;
+    *value =
+        (detent_value){.type = DETENT_INT32, .integer = type == DETENT_BOOL ? whole != 0 : whole};
+    return fits;
+}
+
+detent_status detent_device_post(detent_device *device, uint32_t channel, double raw, bool good) {
+    if (device == NULL) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    const detent_bridge *const bridge = device->bridge;
+    const uint64_t key = input_key(device, channel);
+    detent_status status = DETENT_OK;
+    for (uint32_t at = first_link(bridge, key);
+         at < bridge->link_count && bridge->links[at].key == key; at++) {
+        const bridge_link *const link = &bridge->links[at];
+        detent_value value;
+        const bool taken = good && convert(raw * link->scale + link->offset, link->type, &value) &&
+                           detent_write(bridge->controller, link->tag, &value) == DETENT_OK;
+        detent_set_quality(bridge->controller, link->tag, taken);
+        status = good && !taken ? DETENT_OUT_OF_RANGE : status;
+    }
+    return status;
+}
+
+detent_status detent_device_deliver(detent_device *device, uint32_t channel, const void *bytes,
+                                    size_t count) {
+    if (device == NULL) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    const detent_bridge *const bridge = device->bridge;
+    detent_status status = DETENT_OK;
+    for (uint32_t at = first_link(bridge, key_of(LINK_PORT, 0, 0));
+         at < bridge->link_count && status == DETENT_OK; at++) {
+        const bridge_link *const link = &bridge->links[at];
+        if (link->device == device && link->channel == channel) {
+            status = detent_deliver(bridge->controller, link->number, bytes, count);
+        }
+    }
+    return status;
+}

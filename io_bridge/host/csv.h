@@ -1,0 +1,31 @@
+/* Splits a CSV file into rows and cells. */
+#ifndef IO_BRIDGE_HOST_CSV_H
+#define IO_BRIDGE_HOST_CSV_H
+
+#include "support/text.h"
+
+typedef struct csv_cell {
+    const char *text; /* without its quotes, or the blanks at its ends */
+    location place;
+} csv_cell;
+
+/* The caller sets the first four members, and may change `separator` and `line` between rows. */
+typedef struct csv_reader {
+    arena *memory;
+    const text_file *file;
+    char separator;
+    uint32_t line; /* where the next row starts, from 1 */
+
+    /* The row last read, valid until the next. */
+    VECTOR(csv_cell) cells;
+    buffer texts;
+    const char *fault; /* what is wrong with its last cell, or NULL */
+} csv_reader;
+
+/* Reads the next row, which may be blank, or returns false at the end of the file. */
+bool csv_next_row(csv_reader *reader);
+
+/* The number of cells, leaving out the empty ones at the end. */
+uint32_t csv_filled_cells(const csv_reader *reader);
+
+#endif

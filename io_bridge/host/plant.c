@@ -1,0 +1,109 @@
+/* Opens a plant: reads its bindings and, if they are sound, builds the bridge. */
+#include "detent/plant.h"
+
+#include "io_bridge/host/bindings.h"
+
+#include <stdlib.h>
+
+struct detent_plant {
+    arena memory;
+    detent_controller *controller;
+    detent_bridge *bridge;
+};
+
+typedef struct opening {
+    detent_plant *plant;
+    plant_site site;
+    detent_status status;
+} opening;
+
+static detent_status build_bridge(const plant_site *site, const plant_plan *plan,
+                                  detent_plant *plant) {
+    const size_t size = detent_bridge_size(plan->devices.count, plan->points.count);
+    detent_device **const devices =
+        ARENA_NEW(site->log->memory, detent_device *, plan->devices.count);
+    detent_status status =
+        detent_bridge_create(plant->controller, plan->devices.count, plan->points.count,
+                             arena_allocate(site->lasting, 1, size), size, &plant->bridge);
+    for (uint32_t i = 0; i < plan->devices.count && status == DETENT_OK; i++) {
+        status = detent_bridge_add(plant->bridge, &plan->devices.items[i].driver, &devices[i]);
+    }
+    for (uint32_t i = 0; i < plan->points.count && status == DETENT_OK; i++) {
+        const point_plan *const point = &plan->points.items[i];
+        status = detent_device_bind_point(devices[point->device], &point->binding);
+    }
+    return status == DETENT_OK ? detent_bridge_flush(plant->bridge) : status;
+}
+
+static void read_and_build(void *context) {
+    opening *const job = context;
+    plant_plan plan = {0};
+    if (job->site.options->bindings != NULL) {
+        bindings_read(&job->site, job->site.options->bindings, &plan);
+    }
+    job->status =
+        job->site.log->errors > 0 ? DETENT_BAD_SOURCE : build_bridge(&job->site, &plan, job->plant);
+}
+
+/* Either arena may run out, so the work runs under both. */
+static void open_with_scratch(void *context) {
+    const opening *const job = context;
+    arena_run(job->site.log->memory, read_and_build, context);
+}
+
+static bool is_source(const detent_source *source) {
+    return source != NULL && source->name != NULL && (source->bytes != NULL || source->size == 0);
+}
+
+static bool are_sound(const detent_plant_options *options) {
+    for (size_t i = 0; i < options->file_count; i++) {
+        if (options->files == NULL || !is_source(&options->files[i])) {
+            return false;
+        }
+    }
+    return options->bindings == NULL || is_source(options->bindings);
+}
+
+detent_status detent_plant_open(detent_controller *controller, const detent_plant_options *options,
+                                detent_plant **plant) {
+    if (controller == NULL || options == NULL || options->size < sizeof *options || plant == NULL ||
+        !are_sound(options)) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    *plant = NULL;
+    detent_plant *const made = calloc(1, sizeof *made);
+    if (made == NULL) {
+        return DETENT_NO_MEMORY;
+    }
+    made->controller = controller;
+    arena scratch = {0};
+    diagnostics log = {.memory = &scratch, .report = options->report, .context = options->context};
+    opening job = {
+        .plant = made,
+        .site = {&log, &made->memory, options, detent_image_of(controller), detent_now(controller)},
+        .status = DETENT_NO_MEMORY,
+    };
+    arena_run(&made->memory, open_with_scratch, &job);
+    arena_free(&scratch);
+    if (job.status == DETENT_OK) {
+        *plant = made;
+    } else {
+        detent_plant_close(made);
+    }
+    return job.status;
+}
+
+detent_bridge *detent_plant_bridge(detent_plant *plant) {
+    return plant != NULL ? plant->bridge : NULL;
+}
+
+void detent_plant_close(detent_plant *plant) {
+    if (plant == NULL) {
+        return;
+    }
+    if (plant->bridge != NULL) {
+        detent_listen(plant->controller, NULL, NULL);
+    }
+    arena_free(&plant->memory);
+    free(plant);
+}
