@@ -1,8 +1,9 @@
-harness = static_library('harness', 'harness.c',
+harness = static_library('harness', 'harness.c', 'rig.c',
                          c_args: host_args, dependencies: [check, detent_dep])
 
 # One program for each test_NAME.c.
 unit_tests = [
+  'common',
   'support',
 ]
 

@@ -1,0 +1,76 @@
+/* Links logic programs and recipes into one instrument. */
+#include "assembler/multipro/compiler.h"
+#include "support/literals.h"
+
+word multipro_next_word(line_cursor *cursor) {
+    const char *const start = cursor->at = skip_blanks(cursor->at);
+    while (*cursor->at != '\0' && *cursor->at != '\'' && !is_blank(*cursor->at)) {
+        cursor->at++;
+    }
+    return (word){arena_copy(cursor->log->memory, start, (size_t)(cursor->at - start)),
+                  text_location(cursor->file, cursor->line, start)};
+}
+
+static void read_directives(multipro_compiler *compiler, const text_file *file) {
+    form_reader forms = {compiler->ir->log, file, "'", 0};
+    while (forms.line < file->line_count) {
+        line_cursor cursor = {forms.log, file, forms.line + 1,
+                              skip_blanks(file->lines[forms.line])};
+        form_line form;
+        if (*cursor.at != '.') {
+            forms.line++;
+        } else if (names_equal(multipro_next_word(&cursor).text, ".param")) {
+            multipro_read_param(compiler, &cursor);
+            forms.line++;
+        } else if (form_read(&forms, &form) && !form.broken) {
+            multipro_read_setup(compiler, &form);
+        }
+    }
+}
+
+static void lower_programs(multipro_compiler *compiler) {
+    ir_program *const ir = compiler->ir;
+    for (uint32_t number = 0; number < ROUTINE_NUMBERS; number++) {
+        program *const code = compiler->programs[number];
+        for (uint32_t i = 1; code != NULL && i <= MULTIPRO_END_STEP; i++) {
+            code->labels[i] = ir_new_label(ir);
+        }
+    }
+    for (uint32_t number = 0; number < ROUTINE_NUMBERS; number++) {
+        const program *const code = compiler->programs[number];
+        if (code == NULL) {
+            continue;
+        }
+        ir_begin_routine(
+            ir, (ir_routine){multipro_program_name(ir->memory, number), code->where.file, number});
+        ir_locate(ir, code->where.line, 0);
+        if (number < MULTIPRO_RECIPE_BASE) {
+            multipro_lower_logic(compiler, code);
+        } else {
+            multipro_lower_recipe(compiler, code);
+        }
+        ir_locate(ir, ir->line, MULTIPRO_END_STEP);
+        ir_place(ir, code->labels[MULTIPRO_END_STEP]);
+        ir_entry(ir);
+        ir_emit(ir, OP_RETURN, 0, 0, 0);
+    }
+}
+
+void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
+    multipro_compiler *const compiler = ARENA_NEW(ir->memory, multipro_compiler, 1);
+    compiler->ir = ir;
+    ir_begin(ir, detent_multipro_family());
+    multipro_name_built_ins(compiler);
+    multipro_default_setup(&compiler->setup);
+    for (size_t i = 0; i < count; i++) {
+        read_directives(compiler, &files[i].text);
+    }
+    multipro_settle_parameters(compiler);
+    for (size_t i = 0; i < count; i++) {
+        multipro_read_programs(compiler, &files[i]);
+    }
+    multipro_lay_out(compiler);
+    if (ir->log->errors == 0) {
+        lower_programs(compiler);
+    }
+}

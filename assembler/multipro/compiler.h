@@ -1,0 +1,149 @@
+/* The Multipro front end: what its files share.
+ *
+ * The sources are read twice, first for directives, which hold for the whole instrument, and then
+ * for programs. The instrument is laid out, and each program is lowered.
+ */
+#ifndef ASSEMBLER_MULTIPRO_COMPILER_H
+#define ASSEMBLER_MULTIPRO_COMPILER_H
+
+#include "assembler/form_line.h"
+#include "assembler/languages.h"
+#include "vm/multipro/records.h"
+
+/* ---- Reading lines ---- */
+
+typedef struct line_cursor {
+    diagnostics *log;
+    const text_file *file;
+    uint32_t line;
+    const char *at;
+} line_cursor;
+
+/* `text` is "" at the end of the line, or at a comment. */
+typedef struct word {
+    const char *text;
+    location where;
+} word;
+
+word multipro_next_word(line_cursor *cursor);
+
+/* ---- Programs ---- */
+
+typedef enum condition { WHEN_ALWAYS, WHEN_LESS, WHEN_GREATER, WHEN_ZERO } condition;
+
+typedef struct step {
+    location where; /* of the opcode */
+    bool present;   /* and not a NOP */
+    uint8_t opcode; /* a logic_opcode, or a recipe's letter */
+    /* Logic: an address or a condition, and an address or data. */
+    uint32_t destination;
+    int32_t source;
+    bool source_is_parameter;
+    /* Recipes: the data as written, which LIMIT reads by what comes before it. Once checked, its
+     * value in counts or minutes, or the two sides of its point. */
+    word data;
+    int32_t value;
+    int32_t fraction;
+} step;
+
+typedef struct program {
+    location where;
+    step steps[MULTIPRO_END_STEP + 1]; /* from 1; the last is never present */
+    uint32_t labels[MULTIPRO_END_STEP + 1];
+} program;
+
+enum { ROUTINE_NUMBERS = MULTIPRO_RECIPE_BASE + MULTIPRO_LAST_RECIPE + 1 };
+
+/* ---- The instrument ---- */
+
+typedef struct named_parameter {
+    const char *name;
+    uint32_t address; /* VM_NONE until it is settled */
+    location where;   /* of the `.param` that gave it */
+    word alias;       /* the parameter that it is another name for, if any */
+} named_parameter;
+
+typedef struct loop_setup {
+    uint32_t variable;
+    float band, reset, rate, low, high;
+} loop_setup;
+
+typedef struct output_setup {
+    const form_field *source; /* NULL if the output is not used */
+    float offset, range;
+    bool scaled; /* the source gave them */
+} output_setup;
+
+enum { ANALOG_OUTPUTS = 2 };
+
+typedef struct instrument_setup {
+    bool autostart;
+    uint32_t celsius;
+    uint32_t probe_temperature; /* a multipro_variable, or VM_NONE */
+    int64_t probe_factor;
+    int64_t input_events[MULTIPRO_EVENTS / 16]; /* a bit for each that is an input */
+    reading_record readings[VARIABLE_COUNT];
+    loop_setup loops[MULTIPRO_LOOPS];
+    output_setup outputs[ANALOG_OUTPUTS];
+    name_table given; /* the directives seen so far */
+} instrument_setup;
+
+typedef struct multipro_compiler {
+    ir_program *ir;
+    VECTOR(named_parameter) parameters;
+    name_table parameter_names;
+    instrument_setup setup;
+    program *programs[ROUTINE_NUMBERS];
+    bool uses_database;
+
+    /* From the layout. */
+    instrument_record instrument;
+    loop_record loops[MULTIPRO_LOOPS];
+    uint32_t carbon_loop;      /* the one that C acts on */
+    uint32_t temperature_loop; /* the one that H acts on, or VM_NONE for a slave controller */
+    bool is_live[MULTIPRO_PARAMETERS]; /* the instrument must hear when it is written */
+    uint32_t temporaries[3];
+} multipro_compiler;
+
+/* parameters.c */
+void multipro_name_built_ins(multipro_compiler *compiler);
+void multipro_read_param(multipro_compiler *compiler, line_cursor *cursor);
+void multipro_settle_parameters(multipro_compiler *compiler);
+
+/* The address of a built-in name; and of any name, or VM_NONE after reporting it. */
+uint32_t multipro_address(const multipro_compiler *compiler, const char *name);
+uint32_t multipro_find_parameter(const multipro_compiler *compiler, word name);
+
+/* A register that holds the parameter: its own, or `temporary` once it has been loaded. */
+uint32_t multipro_load(multipro_compiler *compiler, uint32_t address, uint32_t temporary);
+
+/* The register to compute the parameter in; then what makes that its value. */
+uint32_t multipro_target(const multipro_compiler *compiler, uint32_t address);
+void multipro_commit(multipro_compiler *compiler, uint32_t address);
+
+/* setup.c */
+void multipro_default_setup(instrument_setup *setup);
+void multipro_read_setup(multipro_compiler *compiler, form_line *form);
+
+/* layout.c */
+void multipro_lay_out(multipro_compiler *compiler);
+
+/* programs.c */
+void multipro_read_programs(multipro_compiler *compiler, const source_file *source);
+const char *multipro_program_name(arena *memory, uint32_t routine);
+
+/* The first step from `number` on that is present, or the end, which is also what 0 means. */
+uint32_t multipro_real_step(const program *code, uint32_t number);
+
+/* Jumps from step `from`: a scheduling point if it goes back. `when` may be NULL for always. */
+void multipro_go_to_step(ir_program *ir, const program *code, uint32_t from, uint32_t to,
+                         const ir_condition *when);
+
+/* The two languages. The readers take what follows a step's number. */
+void multipro_read_logic_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
+void multipro_lower_logic(multipro_compiler *compiler, const program *code);
+void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
+void multipro_check_recipe(multipro_compiler *compiler, program *code);
+void multipro_lower_recipe(multipro_compiler *compiler, const program *code);
+
+#endif

@@ -1,0 +1,124 @@
+/* The test rig, over the public interface. */
+#include "tests/unit/rig.h"
+
+#include <string.h>
+
+buffer rig_try_assemble(const char *name, const char *source, bool optimise) {
+    const detent_source file = {name, source, strlen(source), NULL};
+    const detent_assembler_options options = {sizeof options, false, !optimise, test_log()->report,
+                                              test_log()->context};
+    void *bytes = NULL;
+    size_t size = 0;
+    buffer image = {0};
+    if (detent_assemble(&file, 1, &options, &bytes, &size) == DETENT_OK) {
+        buffer_append(test_memory(), &image, bytes, size);
+        detent_free(bytes);
+    }
+    return image;
+}
+
+buffer rig_assemble(const char *name, const char *source) {
+    const buffer image = rig_try_assemble(name, source, true);
+    ck_assert_msg(image.count > 0, "it does not assemble: %.2000s", test_messages());
+    return image;
+}
+
+const detent_image *rig_try_open(buffer bytes, detent_refusal *refusal) {
+    const detent_image_config config = {sizeof config,         bytes.items, bytes.count,
+                                        detent_all_families(), NULL,        0};
+    const size_t size = detent_image_size(bytes.items, bytes.count);
+    const detent_image *image = NULL;
+    detent_image_open(&config, arena_allocate(test_memory(), size, 1), size, &image, refusal);
+    return image;
+}
+
+const detent_image *rig_open(buffer bytes) {
+    detent_refusal refusal;
+    const detent_image *const image = rig_try_open(bytes, &refusal);
+    ck_assert_msg(image != NULL, "the image is refused: %s", refusal.reason);
+    return image;
+}
+
+detent_controller *rig_create(const detent_image *image) {
+    const size_t size = detent_controller_size(image);
+    detent_controller *controller = NULL;
+    ck_assert_int_eq(
+        detent_create(image, 0, arena_allocate(test_memory(), size, 1), size, &controller),
+        DETENT_OK);
+    return controller;
+}
+
+detent_controller *rig_load(const char *name, const char *source) {
+    return rig_create(rig_open(rig_assemble(name, source)));
+}
+
+detent_tag rig_tag(const detent_controller *controller, const char *name) {
+    detent_tag tag = {0};
+    ck_assert_msg(detent_find_tag(detent_image_of(controller), name, &tag) == DETENT_OK,
+                  "there is no tag %s", name);
+    return tag;
+}
+
+detent_value rig_read(const detent_controller *controller, const char *name) {
+    detent_value value = {0};
+    ck_assert_int_eq(detent_read(controller, rig_tag(controller, name), &value), DETENT_OK);
+    return value;
+}
+
+int32_t rig_integer(const detent_controller *controller, const char *name) {
+    const detent_value value = rig_read(controller, name);
+    ck_assert_int_le(value.type, DETENT_INT32);
+    return value.integer;
+}
+
+float rig_real(const detent_controller *controller, const char *name) {
+    const detent_value value = rig_read(controller, name);
+    ck_assert_int_eq(value.type, DETENT_FLOAT);
+    return value.real;
+}
+
+const char *rig_text(const detent_controller *controller, const char *name) {
+    const detent_value value = rig_read(controller, name);
+    ck_assert_int_ge(value.type, DETENT_TEXT);
+    return arena_copy(test_memory(), value.text, value.length);
+}
+
+void rig_set(detent_controller *controller, const char *name, int32_t value) {
+    const detent_value typed = {.type = DETENT_INT32, .integer = value};
+    ck_assert_int_eq(detent_write(controller, rig_tag(controller, name), &typed), DETENT_OK);
+}
+
+void rig_set_real(detent_controller *controller, const char *name, float value) {
+    const detent_value typed = {.type = DETENT_FLOAT, .real = value};
+    ck_assert_int_eq(detent_write(controller, rig_tag(controller, name), &typed), DETENT_OK);
+}
+
+void rig_act(detent_controller *controller, const char *action) {
+    const char *reason = "";
+    ck_assert_msg(detent_act(controller, action, &reason) == DETENT_OK, "%s: %s", action, reason);
+}
+
+void rig_run(detent_controller *controller, detent_time duration) {
+    ck_assert_int_eq(detent_run_until(controller, detent_now(controller) + duration), DETENT_OK);
+}
+
+static void record_event(void *context, const detent_event *event) {
+    static const char *const kinds[] = {"step", "state", "alarm", "fault", "output", "transmit"};
+    buffer_format(test_memory(), context, "%lld %s %d", (long long)event->time, kinds[event->kind],
+                  event->code);
+    if (event->kind == DETENT_EVENT_OUTPUT) {
+        buffer_format(test_memory(), context, " = %.9g\n",
+                      event->value.type == DETENT_FLOAT ? (double)event->value.real
+                                                        : (double)event->value.integer);
+    } else {
+        buffer_format(test_memory(), context, " %s/%s/%u %s:%u %.*s\n", event->task, event->routine,
+                      event->step, event->file, event->line, (int)event->length, event->text);
+    }
+}
+
+buffer *rig_record_events(detent_controller *controller) {
+    buffer *const events = ARENA_NEW(test_memory(), buffer, 1);
+    buffer_append(test_memory(), events, "", 0);
+    ck_assert_int_eq(detent_listen(controller, record_event, events), DETENT_OK);
+    return events;
+}

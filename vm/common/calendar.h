@@ -1,0 +1,21 @@
+/* The Gregorian calendar, from 1970 on, with no zones or leap seconds. */
+#ifndef VM_COMMON_CALENDAR_H
+#define VM_COMMON_CALENDAR_H
+
+#include "vm/machine.h"
+
+typedef struct calendar_date {
+    int32_t year;
+    int32_t month; /* 1 to 12 */
+    int32_t day;   /* 1 to 31 */
+    int32_t hour;
+    int32_t minute;
+    int32_t second;
+    int32_t microsecond;
+    int32_t weekday; /* 0 is Sunday */
+} calendar_date;
+
+/* What the controller's calendar reads. */
+calendar_date calendar_now(const vm *machine);
+
+#endif

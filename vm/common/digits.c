@@ -1,0 +1,18 @@
+/* Writes integers. */
+#include "vm/common/digits.h"
+
+uint32_t digits_decimal(int32_t value, char *text) {
+    const uint32_t size = value < 0 ? 0 - (uint32_t)value : (uint32_t)value;
+    uint32_t length = 0;
+    uint32_t unit = 1;
+    if (value < 0) {
+        text[length++] = '-';
+    }
+    while (size / unit >= 10) {
+        unit *= 10;
+    }
+    for (; unit > 0; unit /= 10) {
+        text[length++] = (char)('0' + size / unit % 10);
+    }
+    return length;
+}

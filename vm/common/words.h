@@ -1,0 +1,15 @@
+/* Reads the words of an operator's action. Each function that matches moves `*at` past what it
+ * matched; one that does not leaves it alone. */
+#ifndef VM_COMMON_WORDS_H
+#define VM_COMMON_WORDS_H
+
+#include "vm/image.h"
+
+bool words_take(const char **at, const char *word);
+bool words_take_number(const char **at, uint32_t *number);
+bool words_ended(const char *at);
+
+/* The task that all the remaining words name, or VM_NONE. */
+uint32_t words_name_task(const detent_image *image, const char *at);
+
+#endif
