@@ -41,5 +41,11 @@ detent_dep = declare_dependency(link_with: host_library,
                                 include_directories: includes,
                                 dependencies: host_dependencies)
 
+# The program is declared here so that it lands at the top of the build folder.
 subdir('cli')
+detent_program = executable('detent', cli_sources,
+                            c_args: strict_args + host_args,
+                            dependencies: detent_dep,
+                            install: true)
+
 subdir('tests')

@@ -1,0 +1,42 @@
+/* From the files that a user names to an image. Whatever fails here has been reported to the log.
+ */
+#ifndef CLI_INPUTS_H
+#define CLI_INPUTS_H
+
+#include "cli/command.h"
+
+/* What --lang, --strip and -O0 ask for. */
+typedef struct build_options {
+    const char *language; /* NULL goes by each file's extension */
+    bool strip;
+    bool no_optimise;
+} build_options;
+
+typedef VECTOR(detent_source) source_list;
+
+typedef struct inputs {
+    build_options build;
+    source_list files;  /* sources, or one image */
+    path_list bindings; /* the file given with --io, or else the io.json of each folder */
+} inputs;
+
+exit_status read_build_options(const invocation *call, build_options *build);
+
+bool source_read(diagnostics *log, const char *path, detent_source *source);
+
+/* Reads the files and folders that are the call's operands. */
+exit_status inputs_gather(invocation *call, inputs *given);
+
+/* Reads the one bindings file. `*bindings` is NULL if there is none. */
+bool inputs_read_bindings(diagnostics *log, const inputs *given, const detent_source **bindings);
+
+/* Reports an error and returns false if writing to `output` would destroy an input. */
+bool inputs_spare(diagnostics *log, const inputs *given, const char *output);
+
+/* Assembles the sources into `image`, whose bytes lie in the log's arena. */
+bool inputs_assemble(diagnostics *log, const inputs *given, detent_source *image);
+
+/* Assembles the sources, or takes the one image, and verifies it. NULL on failure. */
+const detent_image *inputs_open(diagnostics *log, const inputs *given);
+
+#endif

@@ -1,0 +1,59 @@
+/* Creates a controller and joins it to a plant. */
+#include "cli/instrument.h"
+
+static bool power_up(diagnostics *log, const char *name, instrument *unit) {
+    const size_t size = detent_controller_size(unit->image);
+    const detent_status status = detent_create(unit->image, 0, arena_allocate(log->memory, size, 1),
+                                               size, &unit->controller);
+    if (status != DETENT_OK) {
+        report_error(log, (location){.file = name}, "cannot power up: %s",
+                     detent_status_message(status));
+    }
+    return status == DETENT_OK;
+}
+
+bool instrument_open(diagnostics *log, const inputs *given, instrument *unit) {
+    *unit = (instrument){.image = inputs_open(log, given)};
+    const detent_source *bindings = NULL;
+    return inputs_read_bindings(log, given, &bindings) && unit->image != NULL &&
+           power_up(log, given->files.items[0].name, unit) &&
+           instrument_bind(log, unit, bindings, (source_list){0});
+}
+
+bool instrument_bind(diagnostics *log, instrument *unit, const detent_source *bindings,
+                     source_list files) {
+    instrument_close(unit);
+    const detent_plant_options options = {
+        .size = sizeof options,
+        .bindings = bindings,
+        .files = files.items,
+        .file_count = files.count,
+        .report = log->report,
+        .context = log->context,
+    };
+    detent_plant *plant = NULL;
+    const detent_status status = detent_plant_open(unit->controller, &options, &plant);
+    if (status == DETENT_OK) {
+        unit->plant = plant;
+        unit->bridge = detent_plant_bridge(plant);
+    } else if (status != DETENT_BAD_SOURCE) {
+        report_error(log, (location){.file = bindings != NULL ? bindings->name : NULL},
+                     "cannot build the plant: %s", detent_status_message(status));
+    }
+    return status == DETENT_OK;
+}
+
+void instrument_close(instrument *unit) {
+    detent_plant_close(unit->plant);
+    unit->plant = NULL;
+    unit->bridge = NULL;
+}
+
+const char *instrument_act(const instrument *unit, const char *action) {
+    const char *reason = NULL;
+    const detent_status status = detent_act(unit->controller, action, &reason);
+    if (status == DETENT_OK) {
+        return NULL;
+    }
+    return status == DETENT_REFUSED && reason != NULL ? reason : detent_status_message(status);
+}

@@ -1,0 +1,209 @@
+/* `detent run`: sets a controller up as the options say, runs it, and prints the results. */
+#include "cli/folders.h"
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "cli/run/loop.h"
+#include "cli/run/signals.h"
+#include "support/files.h"
+#include "support/literals.h"
+#include "support/text.h"
+
+#include <string.h>
+
+typedef struct run_job {
+    invocation *call;
+    inputs given;
+    const char *trace_path; /* or NULL */
+    tag_list printed;
+    tag_list watched;
+    run_loop loop;
+} run_job;
+
+/* All that can be judged before any file is read. */
+static exit_status read_options(run_job *job) {
+    const invocation *const call = job->call;
+    const char *const length = option_value(call, OPTION_FOR);
+    job->loop.end = DETENT_NEVER;
+    job->loop.quiet = option_value(call, OPTION_QUIET) != NULL;
+    job->trace_path = option_value(call, OPTION_TRACE);
+    if (length != NULL && !parse_duration(length, &job->loop.end)) {
+        return usage_error(call, "--for %s: expected a duration such as 250ms, 90s, 1h30m or 3d",
+                           length);
+    }
+    if (job->trace_path != NULL && trace_format_of(job->trace_path) == NULL) {
+        return usage_error(call, "--trace %s: the name must end in .csv or .vcd", job->trace_path);
+    }
+    if (job->trace_path == NULL && option_value(call, OPTION_WATCH) != NULL) {
+        return usage_error(call, "--watch chooses the tags of a trace; add --trace FILE.csv");
+    }
+    return STATUS_OK;
+}
+
+/* The shell takes quotes away, so a tag that holds text does not need them. */
+static const char *parse_setting(arena *memory, const char *text, detent_type type,
+                                 literal *value) {
+    if (text[0] == '"') {
+        buffer bytes = {0};
+        const char *const problem = parse_quoted(memory, &text, &bytes);
+        *value = (literal){.text = bytes.items, .length = bytes.count};
+        return problem == NULL && *text != '\0' ? "there is more after the closing quote" : problem;
+    }
+    if (is_text_type(type)) {
+        *value = (literal){.text = text, .length = (uint32_t)strlen(text)};
+        return NULL;
+    }
+    return literal_parse_number(text, value) ? NULL : "the value must be a number, on or off";
+}
+
+static const char *apply_set(run_job *job, const char *assignment) {
+    arena *const memory = job->call->memory;
+    const size_t length = strcspn(assignment, "=");
+    if (assignment[length] == '\0') {
+        return "expected TAG=VALUE";
+    }
+    named_tag subject;
+    literal value;
+    const char *problem =
+        tag_find(memory, job->loop.unit.image, arena_copy(memory, assignment, length), &subject);
+    if (problem == NULL) {
+        problem = parse_setting(memory, assignment + length + 1, subject.type, &value);
+    }
+    if (problem == NULL) {
+        problem = tag_write(memory, job->loop.unit.controller, &subject, &value, detent_write);
+    }
+    return problem;
+}
+
+static const char *apply_do(run_job *job, const char *action) {
+    return instrument_act(&job->loop.unit, action);
+}
+
+static const char *list_tag(run_job *job, const char *name, tag_list *list) {
+    named_tag subject;
+    const char *const problem = tag_find(job->call->memory, job->loop.unit.image, name, &subject);
+    if (problem == NULL) {
+        VECTOR_PUSH(job->call->memory, *list, subject);
+    }
+    return problem;
+}
+
+static const char *apply_print(run_job *job, const char *name) {
+    return list_tag(job, name, &job->printed);
+}
+
+static const char *apply_watch(run_job *job, const char *name) {
+    return list_tag(job, name, &job->watched);
+}
+
+/* The options that need the controller, in the order given. */
+static exit_status apply_options(run_job *job) {
+    static const char *(*const appliers[OPTION_COUNT])(run_job *, const char *) = {
+        [OPTION_SET] = apply_set,
+        [OPTION_DO] = apply_do,
+        [OPTION_PRINT] = apply_print,
+        [OPTION_WATCH] = apply_watch,
+    };
+    invocation *const call = job->call;
+    FOR_EACH (const given_option, given, call->options) {
+        const char *const problem =
+            appliers[given->id] != NULL ? appliers[given->id](job, given->value) : NULL;
+        if (problem != NULL) {
+            print_error(arena_format(call->memory, "%s %s: %s", option_name(given->id),
+                                     given->value, problem));
+            return STATUS_USAGE;
+        }
+    }
+    const char *const reason =
+        option_value(call, OPTION_DO) == NULL ? apply_do(job, "start") : NULL;
+    if (reason != NULL) {
+        report_error(&call->log, (location){.file = call->operands.items[0]}, "cannot start: %s",
+                     reason);
+        return STATUS_FAILED;
+    }
+    return STATUS_OK;
+}
+
+/* Bindings can play a CSV file, which a trace must not replace. Any string may be its name. */
+static bool spares_played_files(diagnostics *log, const inputs *given, const char *output) {
+    const detent_source *bindings = NULL;
+    text_file text;
+    if (!inputs_read_bindings(log, given, &bindings) || bindings == NULL ||
+        !text_decode(log, bindings->name, bindings->bytes, bindings->size, &text)) {
+        return log->errors == 0;
+    }
+    for (const char *at = strchr(text.whole, '"'); at != NULL; at = strchr(at + 1, '"')) {
+        const char *const name = arena_copy(log->memory, at + 1, strcspn(at + 1, "\""));
+        if (is_same_file(path_beside(log->memory, bindings->name, name), output)) {
+            report_error(log, (location){.file = output}, "%s names it, so it is not overwritten",
+                         bindings->name);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool start_trace(run_job *job) {
+    diagnostics *const log = &job->call->log;
+    return job->trace_path == NULL || (inputs_spare(log, &job->given, job->trace_path) &&
+                                       spares_played_files(log, &job->given, job->trace_path) &&
+                                       trace_open(log, &job->loop.recording, job->trace_path,
+                                                  job->loop.unit.controller, job->watched));
+}
+
+static void print_results(run_job *job) {
+    FOR_EACH (const named_tag, subject, job->printed) {
+        const detent_value value = tag_read(job->loop.unit.controller, subject);
+        console_end_line(&job->loop.terminal);
+        if (is_text_type(value.type)) {
+            put_printable(stdout, value.text, value.length);
+        } else {
+            fputs(format_number(&value).text, stdout);
+        }
+        putchar('\n');
+    }
+}
+
+static exit_status run_instrument(run_job *job) {
+    loop_attach(job->call->memory, &job->loop);
+    const exit_status status = apply_options(job);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    signals_catch();
+    if (!start_trace(job)) {
+        return STATUS_FAILED;
+    }
+    loop_run(&job->loop);
+    const bool traced = trace_close(&job->call->log, &job->loop.recording);
+    print_results(job);
+    return traced ? STATUS_OK : STATUS_FAILED;
+}
+
+static exit_status run(invocation *call) {
+    run_job job = {.call = call};
+    exit_status status = read_options(&job);
+    if (status == STATUS_OK) {
+        status = inputs_gather(call, &job.given);
+    }
+    if (status == STATUS_OK) {
+        status = instrument_open(&call->log, &job.given, &job.loop.unit) ? run_instrument(&job)
+                                                                         : STATUS_FAILED;
+    }
+    signals_end_ticks();
+    instrument_close(&job.loop.unit);
+    return status;
+}
+
+const command run_command = {
+    .name = "run",
+    .operands = "INPUT...",
+    .summary = "run a controller",
+    .details =
+        "Runs sources, an image or a folder in simulated time, until no program can go on. With\n"
+        "no --do, it starts the image's main program. The timeline goes to standard error, and\n"
+        "standard input and output are the console port.",
+    .options = TAKES(OPTION_FOR) | TAKES(OPTION_SET) | TAKES(OPTION_DO) | TAKES(OPTION_PRINT) |
+               TAKES(OPTION_IO) | TAKES(OPTION_TRACE) | TAKES(OPTION_WATCH) | TAKES(OPTION_QUIET) |
+               TAKES_ASSEMBLER_OPTIONS,
+    .perform = run,
+};

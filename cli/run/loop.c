@@ -1,0 +1,164 @@
+/* Steps the bridge, hands its events round, and decides when a run is over. */
+#include "cli/run/loop.h"
+
+#include "cli/messages.h"
+#include "cli/run/signals.h"
+
+#include <unistd.h>
+
+/* The most busy time in one step. A loop without end gets through it in milliseconds. */
+static const detent_time longest_step = 10 * DETENT_SECOND;
+
+/* How long programs may wait for inputs in a run of no set length. */
+static const detent_time longest_wait = DETENT_SECOND * 3600 * 24 * 7;
+
+typedef enum ending {
+    NOT_ENDED,
+    ENDED_ON_TIME,
+    ENDED_IDLE,
+    ENDED_STUCK,
+    ENDED_GIVING_UP,
+    ENDED_BY_SIGNAL,
+    ENDED_BY_FAILED_WRITE,
+} ending;
+
+static const char *const reasons[] = {
+    [ENDED_ON_TIME] = "the time is up",
+    [ENDED_IDLE] = "no program can go on",
+    [ENDED_STUCK] = "a program waits for an input that nothing will change",
+    [ENDED_GIVING_UP] = "gave up after 7 days in which no program moved; --for runs longer",
+    [ENDED_BY_SIGNAL] = "interrupted",
+    [ENDED_BY_FAILED_WRITE] = "the output cannot be written",
+};
+
+/* Makes way for a line on standard error, and keeps it in order with the console's output. */
+static void clear_screen_line(run_loop *self) {
+    progress_erase(&self->meter);
+    if (self->shares_screen) {
+        console_end_line(&self->terminal);
+    }
+    flush_output();
+}
+
+static void hear(void *context, const detent_event *event) {
+    run_loop *const self = context;
+    if (console_takes(&self->terminal, event)) {
+        if (self->shares_screen) {
+            progress_erase(&self->meter);
+        }
+        console_write(&self->terminal, event);
+    }
+    if ((int)event->kind > LAST_TIMELINE_KIND) {
+        return;
+    }
+    const bool repeated = repeats_note(&self->seen, event);
+    if (!repeated) {
+        self->moved_at = event->time;
+    }
+    if (!self->quiet) {
+        if (!repeated) {
+            clear_screen_line(self);
+        }
+        timeline_add(&self->table, event, repeated);
+    }
+}
+
+void loop_attach(arena *memory, run_loop *self) {
+    self->shares_screen = isatty(STDOUT_FILENO) && isatty(STDERR_FILENO);
+    self->meter.enabled = !self->quiet && isatty(STDERR_FILENO);
+    console_open(&self->terminal, self->unit.controller);
+    repeats_open(memory, &self->seen);
+    if (!self->quiet) {
+        timeline_open(memory, &self->table, self->unit.controller);
+    }
+    detent_bridge_listen(self->unit.bridge, hear, self);
+}
+
+/* The chores that go by wall time. Returns false if some output has failed. */
+static bool tick(run_loop *self) {
+    signal_tick = 0;
+    console_wake(&self->terminal);
+    const bool written = flush_output() == 0 && !ferror(stderr) && self->recording.error == 0;
+    if (!self->shares_screen || !self->terminal.line_open) {
+        progress_tick(&self->meter, detent_now(self->unit.controller), self->end);
+    }
+    return written;
+}
+
+static void serve_console(run_loop *self, detent_time now) {
+    console *const terminal = &self->terminal;
+    if (now >= terminal->due) {
+        console_feed(terminal);
+    }
+    if (terminal->idle && terminal->patient &&
+        detent_activity_of(self->unit.controller) == DETENT_WATCHING) {
+        console_await(terminal);
+    }
+}
+
+static detent_time earlier(detent_time first, detent_time second) {
+    return first < second ? first : second;
+}
+
+/* Whether a run of no set length is over. If it is not, `*limit` may be brought forward. */
+static ending judge_activity(run_loop *self, detent_time now, detent_time due, detent_time *limit) {
+    const detent_activity activity = detent_activity_of(self->unit.controller);
+    if (activity == DETENT_IDLE) {
+        return ENDED_IDLE;
+    }
+    if (due == DETENT_NEVER) {
+        return ENDED_STUCK;
+    }
+    if (activity == DETENT_RUNNING) {
+        self->moved_at = due > now ? due : now;
+        return NOT_ENDED;
+    }
+    *limit = earlier(*limit, self->moved_at + longest_wait);
+    return now >= self->moved_at + longest_wait ? ENDED_GIVING_UP : NOT_ENDED;
+}
+
+static ending step(run_loop *self) {
+    const detent_time now = detent_now(self->unit.controller);
+    const detent_time end = earlier(self->end, DETENT_LAST_TIME);
+    serve_console(self, now);
+    const detent_time due = earlier(detent_bridge_next_due(self->unit.bridge), self->terminal.due);
+    detent_time limit = earlier(end, self->terminal.due);
+    if (due < limit) {
+        limit = earlier(limit, (due > now ? due : now) + longest_step);
+    }
+    if (self->end == DETENT_NEVER) {
+        const ending verdict = judge_activity(self, now, due, &limit);
+        if (verdict != NOT_ENDED) {
+            return verdict;
+        }
+    }
+    const bool tracing = self->recording.stream != NULL;
+    if (tracing && self->terminal.due != DETENT_NEVER) {
+        trace_sample(&self->recording); /* what a delivery changed, at the time that it did */
+    }
+    const bool worked =
+        detent_bridge_step(self->unit.bridge, limit, tracing ? DETENT_BY_POINT : DETENT_BY_TURN);
+    if (tracing) {
+        trace_sample(&self->recording);
+    }
+    return !worked && limit == end ? ENDED_ON_TIME : NOT_ENDED;
+}
+
+void loop_run(run_loop *self) {
+    ending outcome = NOT_ENDED;
+    while (outcome == NOT_ENDED) {
+        if (signal_stop) {
+            outcome = ENDED_BY_SIGNAL;
+        } else if (signal_tick && !tick(self)) {
+            outcome = ENDED_BY_FAILED_WRITE;
+        } else {
+            outcome = step(self);
+        }
+    }
+    if (!self->quiet) {
+        clear_screen_line(self);
+        timeline_close(&self->table, reasons[outcome]);
+    } else if (outcome == ENDED_GIVING_UP) {
+        fprintf(stderr, "detent: warning: %s\n", reasons[outcome]);
+    }
+}

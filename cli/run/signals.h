@@ -1,0 +1,21 @@
+/* What the outside world tells a run. Signals only set flags, so that the loop needs neither a
+ * clock nor a system call to hear of them. */
+#ifndef CLI_RUN_SIGNALS_H
+#define CLI_RUN_SIGNALS_H
+
+#include <signal.h>
+
+enum { TICKS_A_SECOND = 10 };
+
+/* Set at each tick of wall time. The loop clears it. */
+extern volatile sig_atomic_t signal_tick;
+
+/* Set by Ctrl-C, or by a request to terminate. */
+extern volatile sig_atomic_t signal_stop;
+
+void signals_catch(void);
+
+/* Ends the ticks. Ctrl-C stays caught, so that a second one cannot cut the results short. */
+void signals_end_ticks(void);
+
+#endif

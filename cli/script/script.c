@@ -1,0 +1,142 @@
+/* Splits a script into its statements and embedded files, and runs it. */
+#include "cli/script/script.h"
+
+#include "cli/messages.h"
+#include "cli/script/statements.h"
+#include "support/files.h"
+#include "support/literals.h"
+#include "support/text.h"
+
+#include <string.h>
+
+static void print_failure(script *self, const char *message) {
+    put_string(stdout, self->path);
+    if (self->line != 0) {
+        printf(":%lu", (unsigned long)self->line);
+    }
+    fputs(": ", stdout);
+    put_string(stdout, message);
+    putchar('\n');
+    self->failed = true;
+}
+
+bool script_fail(script *self, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_failure(self, arena_format_list(self->memory, format, arguments));
+    va_end(arguments);
+    return false;
+}
+
+bool script_require(script *self, const char *problem) {
+    if (problem != NULL) {
+        print_failure(self, problem);
+    }
+    return problem == NULL;
+}
+
+static void report_errors_only(void *context, const detent_diagnostic *diagnostic) {
+    script *const self = context;
+    if (diagnostic->severity == DETENT_ERROR) {
+        print_diagnostic(stdout, diagnostic);
+        self->failed = true;
+    }
+}
+
+static const detent_source *find_embedded(const script *self, const char *name) {
+    FOR_EACH (const detent_source, file, self->embedded) {
+        if (strcmp(file->name, name) == 0) {
+            return file;
+        }
+    }
+    return NULL;
+}
+
+bool script_file(script *self, const char *name, detent_source *file) {
+    const detent_source *const embedded = find_embedded(self, name);
+    if (embedded != NULL) {
+        *file = *embedded;
+    } else if (!source_read(&self->log, path_beside(self->memory, self->path, name), file)) {
+        return script_fail(self, "'%s' is not embedded, and cannot be read beside the script",
+                           name);
+    }
+    file->language = self->build->language;
+    return true;
+}
+
+static size_t trimmed_length(const char *text, size_t length) {
+    while (length > 0 && is_blank(text[length - 1])) {
+        length--;
+    }
+    return length;
+}
+
+/* The NAME of a line `-- NAME --`, or NULL. */
+static const char *embedded_name(arena *memory, const char *line) {
+    const size_t length = trimmed_length(line, strlen(line));
+    if (length < sizeof "-- N --" - 1 || strncmp(line, "--", 2) != 0 || !is_blank(line[2]) ||
+        strncmp(line + length - 2, "--", 2) != 0 || !is_blank(line[length - 3])) {
+        return NULL;
+    }
+    const char *const name = skip_blanks(line + 2);
+    const size_t count = trimmed_length(name, (size_t)(line + length - 2 - name));
+    return count > 0 ? arena_copy(memory, name, count) : NULL;
+}
+
+/* Returns how many lines come before the first embedded file. */
+static uint32_t collect_embedded(script *self, const text_file *text) {
+    uint32_t statements = 0;
+    const char *next = text->whole;
+    for (self->line = 1; self->line <= text->line_count; self->line++) {
+        const char *const line = text->lines[self->line - 1];
+        const char *const name = embedded_name(self->memory, line);
+        const size_t size = strlen(line) + 1;
+        next += size;
+        if (name != NULL) {
+            if (find_embedded(self, name) != NULL) {
+                script_fail(self, "'%s' is embedded twice", name);
+            }
+            VECTOR_PUSH(self->memory, self->embedded, (detent_source){.name = name, .bytes = next});
+        } else if (self->embedded.count > 0) {
+            self->embedded.items[self->embedded.count - 1].size += size;
+        } else {
+            statements++;
+        }
+    }
+    return statements;
+}
+
+static void run_lines(void *context) {
+    script *const self = context;
+    detent_source file;
+    text_file text;
+    if (!source_read(&self->log, self->path, &file) ||
+        !text_decode(&self->log, self->path, file.bytes, file.size, &text)) {
+        return;
+    }
+    const uint32_t statements = collect_embedded(self, &text);
+    for (self->line = 1; self->line <= statements; self->line++) {
+        const char *const line = skip_blanks(text.lines[self->line - 1]);
+        if (line[0] != '\0' && line[0] != '#') {
+            self->at = arena_copy(self->memory, line, trimmed_length(line, strlen(line)));
+            perform_statement(self);
+        }
+    }
+    self->line = 0;
+    if (!self->checked && !self->failed) {
+        script_fail(self,
+                    "the script checks nothing; add expect, until, always, receive or reject");
+    }
+}
+
+bool script_run(const char *path, const build_options *build) {
+    arena memory = {0};
+    script self = {.path = path, .build = build, .memory = &memory};
+    self.log = (diagnostics){.memory = &memory, .report = report_errors_only, .context = &self};
+    if (!arena_run(&memory, run_lines, &self)) {
+        print_failure(&self, detent_status_message(DETENT_NO_MEMORY));
+    }
+    instrument_close(&self.rig.unit);
+    arena_free(&memory);
+    return !self.failed;
+}
