@@ -78,8 +78,7 @@ const char *tag_accepts(arena *memory, const named_tag *subject, const literal *
 
 const char *tag_write(arena *memory, detent_controller *controller, const named_tag *subject,
                       const literal *value, tag_writer *writer) {
-    static const char *const ranges[] = {
-        [DETENT_BOOL] = "on or off",
+    static const char *const ranges[DETENT_NAME + 1] = {
         [DETENT_INT16] = "-32768 to 65535",
         [DETENT_INT32] = "-2147483648 to 4294967295",
         [DETENT_FLOAT] = "-3.4e38 to 3.4e38",
@@ -90,7 +89,7 @@ const char *tag_write(arena *memory, detent_controller *controller, const named_
     }
     detent_value written = {.type = subject->type, .text = value->text, .length = value->length};
     double number = 0;
-    if (value->text == NULL && !literal_convert(value, subject->type, &number)) {
+    if (!is_text_type(subject->type) && !literal_convert(value, subject->type, &number)) {
         return arena_format(memory, "the value is out of range: %s takes %s", subject->name,
                             ranges[subject->type]);
     }

@@ -24,7 +24,6 @@ bool literal_convert(const literal *value, detent_type type, double *number) {
         double wraps_from;
         double highest;
     } ranges[] = {
-        [DETENT_BOOL] = {0, 2, 1},
         [DETENT_INT16] = {INT16_MIN, INT16_MAX + 1.0, UINT16_MAX},
         [DETENT_INT32] = {INT32_MIN, INT32_MAX + 1.0, UINT32_MAX},
     };
@@ -32,6 +31,10 @@ bool literal_convert(const literal *value, detent_type type, double *number) {
     if (type == DETENT_FLOAT) {
         *number = isfinite(value->real) ? (double)value->real : value->number;
         return isfinite(value->real);
+    }
+    if (type == DETENT_BOOL) {
+        *number = value->number != 0 ? 1 : 0;
+        return true;
     }
     const double whole = round(value->number);
     if ((size_t)type >= COUNT_OF(ranges) || whole < ranges[type].lowest ||

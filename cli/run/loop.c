@@ -104,7 +104,8 @@ static detent_time earlier(detent_time first, detent_time second) {
 static ending judge_activity(run_loop *self, detent_time now, detent_time due, detent_time *limit) {
     const detent_activity activity = detent_activity_of(self->unit.controller);
     if (activity == DETENT_IDLE) {
-        return ENDED_IDLE;
+        /* Devices may yet have to answer the last outputs. */
+        return due > now ? ENDED_IDLE : NOT_ENDED;
     }
     if (due == DETENT_NEVER) {
         return ENDED_STUCK;

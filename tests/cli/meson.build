@@ -1,0 +1,29 @@
+# Meson itself needs Python, so there is always one.
+python = find_program('python3')
+cli_environment = {'DETENT': detent_program.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
+cli_programs = [detent_program]
+
+if cc.has_link_argument('-Wl,--wrap=detent_deliver')
+  wiretap = executable('detent-wiretap', 'wiretap.c',
+                       objects: detent_program.extract_all_objects(recursive: false),
+                       link_args: '-Wl,--wrap=detent_deliver',
+                       c_args: host_args, dependencies: detent_dep)
+  cli_environment += {'DETENT_WIRETAP': wiretap.full_path()}
+  cli_programs += wiretap
+endif
+
+# One test for each test_NAME.py.
+cli_tests = [
+  'console',
+  'images',
+  'run',
+  'scripts',
+  'trace',
+  'usage',
+]
+
+foreach name : cli_tests
+  test('cli-' + name, python, args: ['-m', 'unittest', 'test_' + name],
+       env: cli_environment, depends: cli_programs, workdir: meson.current_source_dir(),
+       suite: 'cli', timeout: 300)
+endforeach
