@@ -29,7 +29,33 @@ WIRE = """{"devices": {"link": {"driver": "wire"}},
 PLAYBACK = """{"devices": {"log": {"driver": "csv", "file": "log.csv"}},
  "points": {"TEMP": {"device": "log", "address": "heat"}}}"""
 
-@DASM@
+# Puts the text in WORDS on the timeline.
+NOTE = """.register COUNT i32
+.text WORDS 40 tag
+.task MAIN main
+.tag MAIN.state name member state MAIN
+.routine main
+    service note, WORDS
+    stop
+"""
+GREETER = r""".port aux
+.port console
+.task MAIN main
+.tag MAIN.state name member state MAIN
+.routine main
+    service print, console, "hi # \x1B[K\r\n"
+    service print, aux, "oth"
+    service print, console, "bye"
+    stop
+"""
+# Prints 26 MB a second, for ever.
+CHATTER = """.port console
+.task MAIN main
+.routine main
+again:
+    service print, console, "abcdefghijklmnopqrstuvwxyz"
+    spend 1, again
+"""
 
 
 def read_until(descriptor, wanted):

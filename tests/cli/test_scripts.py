@@ -95,7 +95,7 @@ class Checks(ScriptCase):
         self.fails(f'{start} / receive aux contains x"00"', 'got x"6f 74 68"')
         self.fails(f'{start} / load greeter.dasm / receive aux "oth"', 'got ""')
         self.fails('load chatter.dasm / run 100ms / receive console ""', "more bytes")
-        self.fails('load chatter.dasm / run 3s / receive console contains "a"', "16 MiB")
+        self.fails('load chatter.dasm / run 1s / receive console contains "a"', "16 MiB")
 
     def test_reject(self):
         self.passes('reject typo.v4 3 / reject typo.v4 3 "zg"')
