@@ -153,6 +153,9 @@ void timeline_add(timeline *self, const detent_event *event, bool repeated) {
     if (event->kind == DETENT_EVENT_ALARM) {
         self->alarm_stands = true;
         self->alarm = event->code;
+    } else if (event->kind == DETENT_EVENT_STATE && event->task[0] == '\0' &&
+               event->code == self->alarm) {
+        self->alarm_stands = false; /* an acknowledgement belongs to no task */
     }
     if (repeated) {
         self->left_out[event->kind]++;

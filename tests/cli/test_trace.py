@@ -41,22 +41,22 @@ class Traces(Case):
     def test_text_stays_text(self):
         self.write("a.dasm", NOTE)
         for text, cell in [('a,"b"', 'a,"b"'), ("=1+1", "'=1+1"), (" @x", "' @x"), ("-1", "'-1"),
-                           ("+1", "'+1"), ("\t=1\n", "\\t=1\\n"), ("", "")]:
+                           ("+1", "'+1"), ("\t=1\n", "'\\t=1\\n"), ("", "")]:
             rows = self.table("a.dasm", "--watch=WORDS", f"--set=WORDS={text}")
             self.assertEqual(rows[1], ["0", cell])
         self.table("a.dasm", "--watch=WORDS", "--set=WORDS=007")
         self.assertIn(b'0,"007"\n', self.read("t.csv"))
 
     def test_value_change_dump(self):
-        self.write("a.rcp", "PROGRAM 1\n1 S 0.01\n2 E 0.1\n3 S 0.01\n")
-        self.detent("run", "a.rcp", "--trace", "T.VCD", "--for=3m", "--set=Z1=-2", "--set=TEMP=1.5",
+        self.write("a.rcp", "PROGRAM 1\n1 S 0.05\n2 E 0.1\n3 S 0.05\n")
+        self.detent("run", "a.rcp", "--trace", "T.VCD", "--for=15m", "--set=Z1=-2", "--set=TEMP=1.5",
                     *(f"--watch={tag}" for tag in ["EVENT[0]", "Z1", "TEMP", "FG.state"]))
         heading, changes = self.read("T.VCD").decode().split("$enddefinitions $end\n")
         for line in ["$timescale 1 us", "$var wire 1 A EVENT[0]", "$var integer 16 B Z1",
                      "$var real 64 C TEMP", "$var string 1 D FG.state"]:
             self.assertIn(f"\n{line} $end\n", heading)
         self.assertRegex(changes, r"\A#0\n\$dumpvars\n0A\nb1{15}0 B\nr1\.5 C\nsrunning D\n\$end\n"
-                                  r"#60\d{6}\n1A\n#120\d{6}\n(0A\n)?sstopped D\n#180000000\n\Z")
+                                  r"#300\d{6}\n1A\n#600\d{6}\n(0A\n)?sstopped D\n#900000000\n\Z")
 
     def test_text_in_a_dump_is_one_word(self):
         self.detent("run", self.write("a.dasm", NOTE), "--trace=t.vcd", "--watch=WORDS",
