@@ -94,6 +94,8 @@ bool dasm_choice(dasm_reader *reader, const char *const *choices, const char *wh
             *index = i;
             return true;
         }
+    }
+    for (uint32_t i = 0; choices[i] != NULL; i++) {
         suggestion_offer(&hint, choices[i]);
     }
     return dasm_fail(reader, where, "'%s' is not %s%s", hint.wanted, what,

@@ -19,6 +19,8 @@ static bool read_opcode(diagnostics *log, word opcode, step *result) {
             result->opcode = (uint8_t)i;
             return true;
         }
+    }
+    for (uint32_t i = 0; i < LOGIC_COUNT; i++) {
         suggestion_offer(&hint, logic_shapes[i].mnemonic);
     }
     report_error(log, opcode.where, "expected a logic opcode, not '%s'%s", opcode.text,

@@ -3,14 +3,18 @@ harness = static_library('harness', 'harness.c', 'rig.c',
 
 # One program for each test_NAME.c.
 unit_tests = [
+  'assembler',
   'common',
+  'machine',
+  'opcodes',
+  'verifier',
   'support',
 ]
 
 foreach name : unit_tests
   test(name,
        executable('test_' + name, 'test_' + name + '.c',
-                  c_args: host_args, link_with: harness, dependencies: [check, detent_dep]),
+                  c_args: host_args + dispatch_args, link_with: harness, dependencies: [check, detent_dep]),
        env: {'CK_TIMEOUT_MULTIPLIER': '30'}, workdir: meson.project_source_root(),
        suite: 'unit', timeout: 300)
 endforeach

@@ -39,6 +39,16 @@ const detent_image *rig_open(buffer bytes) {
     return image;
 }
 
+void rig_assert_round_trip(buffer bytes) {
+    char *text = NULL;
+    ck_assert_int_eq(detent_disassemble(rig_open(bytes), &text), DETENT_OK);
+    const buffer again = rig_assemble("again.dasm", text);
+    detent_free(text);
+    ck_assert_msg(again.count == bytes.count && again.count > 0 &&
+                      memcmp(again.items, bytes.items, bytes.count) == 0,
+                  "the image comes back different");
+}
+
 detent_controller *rig_create(const detent_image *image) {
     const size_t size = detent_controller_size(image);
     detent_controller *controller = NULL;

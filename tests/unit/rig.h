@@ -14,6 +14,9 @@ buffer rig_assemble(const char *name, const char *source);
 const detent_image *rig_try_open(buffer bytes, detent_refusal *refusal);
 const detent_image *rig_open(buffer bytes);
 
+/* Its disassembly must assemble to the same bytes. */
+void rig_assert_round_trip(buffer bytes);
+
 detent_controller *rig_create(const detent_image *image);
 
 /* All three at once. */
