@@ -164,6 +164,9 @@ static const char *syntax_advice(char before, const char *at) {
     if (*at == '/' || *at == '#') {
         return "comments are not allowed";
     }
+    if (*at == '\\') {
+        return "unknown escape; write a backslash as \\\\";
+    }
     if (before == ',' && (*at == '}' || *at == ']')) {
         return "the last item must not be followed by a comma";
     }
@@ -171,8 +174,7 @@ static const char *syntax_advice(char before, const char *at) {
         return *at == '"' ? "this string has a bad escape or no closing quote"
                           : "expected a value or a key; text goes in straight double quotes";
     }
-    return *at == '\\' ? "unknown escape; write a backslash as \\\\"
-                       : "a comma, colon, quote or closing bracket is missing before this";
+    return "a comma, colon, quote or closing bracket is missing before this";
 }
 
 static void report_syntax(walker *walk, const char *stop) {

@@ -4,11 +4,15 @@ harness = static_library('harness', 'harness.c', 'rig.c',
 # One program for each test_NAME.c.
 unit_tests = [
   'assembler',
+  'bindings',
+  'bridge',
   'common',
   'machine',
+  'models',
   'opcodes',
-  'verifier',
+  'recordings',
   'support',
+  'verifier',
 ]
 
 foreach name : unit_tests
