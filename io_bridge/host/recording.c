@@ -8,7 +8,11 @@
 
 #include <string.h>
 
-enum { MOST_TITLE_LINES = 100 };
+enum {
+    MOST_TITLE_LINES = 100,
+    /* A spreadsheet's day numbers and Unix times are above this, and are not seconds into a run. */
+    LATEST_ASSUMED_START = 10000
+};
 
 typedef enum time_form { NO_TIME, ELAPSED_TIME, CLOCK_TIME, DATE_TIME } time_form;
 
@@ -24,7 +28,8 @@ typedef struct recording_table {
     const json_value **users; /* as in device_plan */
     char decimal_mark;        /* 0 if it is not known */
     detent_time unit;         /* of a time that is a plain number; 0 if it is not known */
-    time_form form;           /* of the first time */
+    bool unit_given;
+    time_form form; /* of the first time */
     detent_time origin;
     detent_time latest;
     VECTOR(playback_sample) samples;
@@ -114,6 +119,7 @@ static bool read_options(const recording *source, recording_table *table) {
     /* A column with a name of its own, such as `minutes`, is not taken to be in seconds. */
     table->unit =
         source->time == NULL || names_equal(source->time->text, "time") ? DETENT_SECOND : 0;
+    table->unit_given = unit != NULL;
     if (unit != NULL &&
         (strpbrk(unit->text, "0123456789.") != NULL ||
          !parse_duration(arena_format(table->log->memory, "1%s", unit->text), &table->unit))) {
@@ -208,6 +214,12 @@ static time_form parse_time(recording_table *table, const csv_cell *cell, detent
         if (exact < 0 || exact > (double)(DETENT_LAST_TIME >> 1)) {
             report_error(table->log, cell->place, "the time '%s' is out of range", cell->text);
             return NO_TIME;
+        }
+        if (!table->unit_given && table->form == NO_TIME && number > LATEST_ASSUMED_START) {
+            report_error(table->log, cell->place,
+                         "the first time, '%s', may be a date; write dates as 2026-03-12 11:05:00, "
+                         "or give the device the key 'time_unit' if it counts from the start",
+                         cell->text);
         }
         *time = (detent_time)(exact + 0.5);
         return ELAPSED_TIME;

@@ -64,6 +64,7 @@ static const struct {
     {"", "time,temp\n10,1\n5,2\n6,3\n", "log.csv:3:1", "earlier than the one above"},
     {"", "time,temp\n-1,1\n", "log.csv:2:1", "out of range"},
     {"", "time,temp\n1e300,1\n", "log.csv:2:1", "out of range"},
+    {"", "time,temp\n46093.46,1\n46093.47,2\n", "log.csv:2:1", "may be a date"},
     {"", "time,temp\n,1\n", "log.csv:2:1", "is not a time"},
     {"", "time,temp\n10:30,1\n", "log.csv:2:1", "is not a time"},
     {"", "time,temp\n03/12/2026 10:30:00,1\n", "log.csv:2:1", "is not a time"},
