@@ -24,6 +24,12 @@ static inline bool vm_is_finite(float value) {
     return cell.bits << 1 < 0xFF000000U;
 }
 
+/* Finite, and neither 0 nor so small that it has lost digits. */
+static inline bool vm_is_normal(float value) {
+    const vm_cell cell = {.real = value};
+    return (cell.bits << 1) - 0x01000000U < 0xFE000000U;
+}
+
 static inline bool vm_fits_32(float value) {
     return value >= -2147483648.0F && value < 2147483648.0F;
 }
@@ -33,6 +39,15 @@ static inline int32_t vm_round(float value) {
     const int32_t whole = (int32_t)value;
     const float fraction = value - (float)whole;
     return whole + (fraction >= 0.5F ? 1 : 0) - (fraction <= -0.5F ? 1 : 0);
+}
+
+/* From 2^23 on, every float is whole. */
+static inline float vm_floor(float value) {
+    if (!(fabsf(value) < 8388608.0F)) {
+        return value;
+    }
+    const int32_t whole = (int32_t)value;
+    return (float)(whole - ((float)whole > value ? 1 : 0));
 }
 
 static inline bool vm_narrow(int64_t wide, int32_t least, int32_t most, int32_t *result) {
@@ -131,6 +146,12 @@ YIELDING(FLE,   INTEGER, REAL, REAL, vm_truth(b <= c))
 YIELDING(FLOAT, REAL, INTEGER, NONE, b)
 CHECKING(ROUND,    INTEGER, REAL, NONE, vm_fits_32(b) && (*a = vm_round(b), true))
 CHECKING(TRUNCATE, INTEGER, REAL, NONE, vm_fits_32(b) && (*a = (int32_t)b, true))
+CHECKING(FMULN, REAL, REAL, REAL, vm_is_normal(*a = b * c) || (*a == 0 && (b == 0 || c == 0)))
+CHECKING(FDIVN, REAL, REAL, REAL, vm_is_normal(*a = b / c) || (*a == 0 && b == 0))
+YIELDING(FLOOR, REAL, REAL, NONE, vm_floor(b))
+/* In this range, adding the float just under a half and truncating rounds as vm_round does. */
+CHECKING(INDEX, INTEGER, REAL, INTEGER, b > -0.5F && b < 4194304.0F && (*a = (int32_t)(b + 0.49999997F)) < c)
+YIELDING(CLIP,  INTEGER, REAL, INTEGER, !(b >= 1) ? 0 : b >= (float)c ? c : (int32_t)b)
 /* clang-format on */
 
 #undef UB

@@ -55,7 +55,8 @@ typedef enum vm_fault_kind {
     FAULT_DIVIDE_BY_ZERO,
     FAULT_NOT_A_NUMBER,
     FAULT_BAD_INDEX,
-    FAULT_CALL_DEPTH
+    FAULT_CALL_DEPTH,
+    FAULT_UNDERFLOW
 } vm_fault_kind;
 
 typedef struct vm_fault {

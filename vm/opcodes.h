@@ -151,7 +151,12 @@ X(77, FSTORE,   "store.f32!", OTHER, REAL, INTEGER, REALS, CHECKED, "Element b o
 X(78, INPUT,    "input.i32", OTHER, INTEGER_OUT, POINT, NONE, PLAIN, "a = the value of point b, which is digital or an integer.") \
 X(79, FINPUT,   "input.f32", OTHER, REAL_OUT, POINT, NONE, PLAIN, "a = the value of point b, which is a float.") \
 X(80, OUTPUT,   "output.i32", OTHER, INTEGER, POINT, NONE, PLAIN, "Drive point b, a digital or integer output, with a.") \
-X(81, FOUTPUT,  "output.f32", OTHER, REAL, POINT, NONE, PLAIN, "Drive point b, a float output, with a, unless a is not finite.")
+X(81, FOUTPUT,  "output.f32", OTHER, REAL, POINT, NONE, PLAIN, "Drive point b, a float output, with a, unless a is not finite.") \
+X(82, FMULN,    "nmul.f32!", VALUE, REAL_OUT, REAL, REAL, CHECKED | COMMUTES, "a = b * c. Fails unless that is a normal float, or 0 because b or c is.") \
+X(83, FDIVN,    "ndiv.f32!", VALUE, REAL_OUT, REAL, REAL, CHECKED, "a = b / c. Fails unless that is a normal float, or 0 because b is.") \
+X(84, FLOOR,    "floor.f32", VALUE, REAL_OUT, REAL, NONE, PLAIN, "a = the greatest whole number that is not above b.") \
+X(85, INDEX,    "index.f32!", VALUE, INTEGER_OUT, REAL, INTEGER, CHECKED, "a = b rounded, halves away from zero. Fails unless that is from 0 to c - 1, and b is below 2^22.") \
+X(86, CLIP,     "clip.f32", VALUE, INTEGER_OUT, REAL, INTEGER, PLAIN, "a = 0 unless b is at least 1; else c if b is at least c; else b rounded toward zero.")
 /* clang-format on */
 
 #define VM_NUMBER_OPCODE(number, name, ...) OP_##name = (number),

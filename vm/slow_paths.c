@@ -88,10 +88,12 @@ static float rough_result(vm_opcode opcode, float b, float c) {
     case OP_MULC:
     case OP_MUL16C:
     case OP_FMULC:
+    case OP_FMULN:
         return b * c;
     case OP_DIVC:
     case OP_DIV16:
     case OP_FDIVC:
+    case OP_FDIVN:
         return b / c;
     case OP_ABSC:
         return fabsf(b);
@@ -116,14 +118,16 @@ static void diagnose_arithmetic(const vm *machine, const vm_instruction *failed,
     const char *const kinds = vm_opcode_infos[opcode].operands;
     const float c = input_as_float(machine, kinds[2], failed->c);
     const float result = rough_result(opcode, input_as_float(machine, kinds[1], failed->b), c);
-    const bool divides =
-        opcode == OP_DIVC || opcode == OP_DIV16 || opcode == OP_REMC || opcode == OP_FDIVC;
+    const bool divides = opcode == OP_DIVC || opcode == OP_DIV16 || opcode == OP_REMC ||
+                         opcode == OP_FDIVC || opcode == OP_FDIVN;
     const bool narrow = opcode == OP_DIV16 || (opcode >= OP_ADD16C && opcode <= OP_MUL16C);
     const int32_t most = narrow ? INT16_MAX : INT32_MAX;
     fault->kind = divides && c == 0 ? FAULT_DIVIDE_BY_ZERO
                   : isnan(result)   ? FAULT_NOT_A_NUMBER
                                     : FAULT_OVERFLOW;
-    if (kinds[0] == KIND_REAL_OUT) {
+    if (kinds[0] == KIND_REAL_OUT && vm_is_finite(result)) {
+        fault->kind = FAULT_UNDERFLOW;
+    } else if (kinds[0] == KIND_REAL_OUT) {
         fault->clipped.real = result > 0 ? FLT_MAX : result < 0 ? -FLT_MAX : 0;
     } else {
         fault->clipped.integer = result > 0 ? most : result < 0 ? -most - 1 : 0;
@@ -137,9 +141,10 @@ const vm_instruction *vm_fail(vm *machine, const vm_instruction *instruction) {
         [FAULT_NOT_A_NUMBER] = "not a number",
         [FAULT_BAD_INDEX] = "index out of range",
         [FAULT_CALL_DEPTH] = "calls nested too deep",
+        [FAULT_UNDERFLOW] = "underflow",
     };
     vm_fault fault = {.kind = instruction->opcode == OP_CALL ? FAULT_CALL_DEPTH : FAULT_BAD_INDEX};
-    if (vm_has_trait(instruction->opcode, COMPUTES)) {
+    if (vm_has_trait(instruction->opcode, COMPUTES) && instruction->opcode != OP_INDEX) {
         diagnose_arithmetic(machine, instruction, &fault);
     }
     if (vm_kind_is_result(vm_opcode_infos[instruction->opcode].operands[0])) {
