@@ -48,4 +48,5 @@ detent_program = executable('detent', cli_sources,
                             dependencies: detent_dep,
                             install: true)
 
+subdir('tools')
 subdir('tests')

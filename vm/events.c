@@ -33,7 +33,7 @@ void vm_report(const vm *machine, const vm_task *task, detent_event_kind kind, i
     if (task != NULL) {
         const image_place place = image_place_of(image, task->pc);
         event.task = image->names + image->tasks[vm_task_number(machine, task)].name;
-        event.step = place.step;
+        event.step = kind == DETENT_EVENT_STATE && task->status == TASK_STOPPED ? 0 : place.step;
         event.line = place.line;
         if (place.routine != NULL) {
             event.routine = image->names + place.routine->name;

@@ -141,8 +141,8 @@ typedef struct detent_event {
     detent_value value;
     const char *task;    /* "FG" */
     const char *routine; /* "recipe 4" */
-    uint32_t step;
-    const char *file; /* "" in a stripped image */
+    uint32_t step;       /* or 0 */
+    const char *file;    /* "" in a stripped image */
     uint32_t line;
 } detent_event;
 

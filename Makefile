@@ -1,0 +1,28 @@
+# A thin wrapper over Meson. BUILD names the build folder, and OPTIONS go to `meson setup`.
+BUILD ?= build
+OPTIONS ?=
+
+BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
+TEST_PACKAGES = check python3
+
+.PHONY: all demo test docs clean
+
+all:
+	@tools/packages $(BUILD_PACKAGES)
+	@test -f $(BUILD)/build.ninja || meson setup $(BUILD) $(OPTIONS) >/dev/null
+	@ninja -C $(BUILD) detent
+
+demo: all
+	$(BUILD)/detent run examples/carburize
+
+test:
+	@tools/packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@if test -f $(BUILD)/build.ninja; then meson configure $(BUILD) -Dtests=enabled $(OPTIONS); \
+	 else meson setup $(BUILD) -Dtests=enabled $(OPTIONS); fi >/dev/null
+	meson test -C $(BUILD) --print-errorlogs
+
+docs: all
+	@ninja -C $(BUILD) pages
+
+clean:
+	rm -rf $(BUILD)
