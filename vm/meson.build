@@ -22,6 +22,7 @@ core_sources += files(
   'tags.c',
   'values.c',
   'common/calendar.c',
+  'common/checksums.c',
   'common/decimal.c',
   'common/digits.c',
   'common/probe.c',

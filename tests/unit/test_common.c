@@ -1,6 +1,8 @@
 /* The core's own conversions, against the C library's. */
 #include "tests/unit/rig.h"
+#include "vm/common/byte_queue.h"
 #include "vm/common/calendar.h"
+#include "vm/common/checksums.h"
 #include "vm/common/decimal.h"
 #include "vm/common/digits.h"
 #include "vm/common/probe.h"
@@ -109,7 +111,66 @@ START_TEST(the_probe_gives_the_published_figure) {
 }
 END_TEST
 
+START_TEST(the_calendar_is_set_to_real_dates_only) {
+    detent_controller *const machine = rig_load("a.v4", "PROGRAM 1\n1 NOP\n");
+    rig_run(machine, 12345);
+    for (int64_t seconds = 0; seconds < INT64_C(253402300800); seconds += 98765431) {
+        const int64_t microseconds = seconds * DETENT_SECOND + 7;
+        detent_set_calendar(machine, microseconds);
+        const calendar_date date = calendar_now(machine);
+        detent_set_calendar(machine, 0);
+        ck_assert(calendar_set(machine, &date));
+        ck_assert_int_eq(vm_now(machine) + machine->core->calendar_offset, microseconds);
+    }
+    ck_assert(calendar_set(machine, &(calendar_date){.year = 2000, .month = 2, .day = 29}));
+    ck_assert(!calendar_set(machine, &(calendar_date){.year = 2100, .month = 2, .day = 29}));
+    ck_assert(!calendar_set(machine, &(calendar_date){.year = 2001, .month = 13, .day = 1}));
+    ck_assert_int_eq(calendar_now(machine).year, 2000);
+}
+END_TEST
+
+START_TEST(checksums_give_the_published_figures) {
+    ck_assert_uint_eq(checksum_crc16(0, "123456789", 9), 0xBB3D);
+    ck_assert_uint_eq(checksum_crc16(checksum_crc16(0xFFFF, "1234", 4), "56789", 5), 0x4B37);
+    ck_assert_uint_eq(checksum_sum8("11Z66L0158", 10), 0x42);
+}
+END_TEST
+
+START_TEST(hexadecimal_digits_go_both_ways) {
+    char text[11] = "";
+    digits_hexadecimal(0xFEDC0A98, 10, text);
+    ck_assert_str_eq(text, "00FEDC0A98");
+    for (int32_t character = 1; character < 256; character++) {
+        const char digit[] = {(char)character, '\0'};
+        char *end = NULL;
+        const long value = strtol(digit, &end, 16);
+        ck_assert_int_eq(digits_hexadecimal_value(digit[0]), end == digit ? -1 : value);
+    }
+}
+END_TEST
+
+START_TEST(a_byte_queue_keeps_its_oldest_bytes) {
+    vm_core core = {0};
+    uint16_t bytes[4] = {0};
+    const image_store store = {.count = 1, .initial = VM_NONE, .width = 5, .type = STORE_TEXTS};
+    const detent_image image = {.stores = &store};
+    vm machine = {.image = &image, .core = &core, .stores = (uint8_t *)bytes};
+    ck_assert(byte_queue_add(&machine, 0, vm_text_of("abc")));
+    ck_assert_uint_eq(byte_queue_room(&machine, 0), 2);
+    ck_assert(!byte_queue_add(&machine, 0, vm_text_of("def")));
+    byte_queue_drop(&machine, 0, 2);
+    ck_assert_uint_eq(byte_queue_contents(&machine, 0).length, 3);
+    ck_assert_mem_eq(byte_queue_contents(&machine, 0).bytes, "cde", 3);
+    byte_queue_drop(&machine, 0, UINT32_MAX);
+    ck_assert_uint_eq(byte_queue_contents(&machine, 0).length, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_calendar_is_set_to_real_dates_only);
+    tcase_add_test(tests, checksums_give_the_published_figures);
+    tcase_add_test(tests, hexadecimal_digits_go_both_ways);
+    tcase_add_test(tests, a_byte_queue_keeps_its_oldest_bytes);
     tcase_add_test(tests, decimal_digits_are_exact);
     tcase_add_test(tests, parsing_rounds_correctly);
     tcase_add_test(tests, rounding_carries);

@@ -1,4 +1,4 @@
-/* Turns a count of microseconds into a date. */
+/* Turns a count of microseconds into a date, and back. */
 #include "vm/common/calendar.h"
 
 enum {
@@ -8,7 +8,7 @@ enum {
     THURSDAY = 4                     /* 1970-01-01 */
 };
 
-static int32_t days_in_month(int32_t year, int32_t month) {
+int32_t calendar_days_in_month(int32_t year, int32_t month) {
     static const uint8_t days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     return days[month - 1] + (month == 2 && leap ? 1 : 0);
@@ -41,9 +41,31 @@ calendar_date calendar_now(const vm *machine) {
     date.year += 100 * take_spans(&days, 36524, 3);
     date.year += 4 * take_spans(&days, 1461, 24);
     date.year += take_spans(&days, 365, 3);
-    while (days >= days_in_month(date.year, date.month)) {
-        days -= days_in_month(date.year, date.month++);
+    while (days >= calendar_days_in_month(date.year, date.month)) {
+        days -= calendar_days_in_month(date.year, date.month++);
     }
     date.day = days + 1;
     return date;
+}
+
+static bool is_within(int32_t value, int32_t least, int32_t most) {
+    return value >= least && value <= most;
+}
+
+bool calendar_set(vm *machine, const calendar_date *date) {
+    if (!is_within(date->year, 1970, 9999) || !is_within(date->month, 1, 12) ||
+        !is_within(date->day, 1, calendar_days_in_month(date->year, date->month)) ||
+        !is_within(date->hour, 0, 23) || !is_within(date->minute, 0, 59) ||
+        !is_within(date->second, 0, 59) || !is_within(date->microsecond, 0, 999999)) {
+        return false;
+    }
+    const int32_t years = date->year - 1601;
+    int64_t days = years * 365 + years / 4 - years / 100 + years / 400 - DAYS_FROM_1601_TO_1970;
+    for (int32_t month = 1; month < date->month; month++) {
+        days += calendar_days_in_month(date->year, month);
+    }
+    const int32_t of_day = date->hour * 3600 + date->minute * 60 + date->second;
+    const int64_t seconds = (days + date->day - 1) * SECONDS_A_DAY + of_day;
+    machine->core->calendar_offset = seconds * DETENT_SECOND + date->microsecond - vm_now(machine);
+    return true;
 }

@@ -18,4 +18,11 @@ typedef struct calendar_date {
 /* What the controller's calendar reads. */
 calendar_date calendar_now(const vm *machine);
 
+/* Sets the calendar; the weekday follows from the date. Returns false, changing nothing, unless
+ * the date and time exist and the year is from 1970 to 9999. */
+bool calendar_set(vm *machine, const calendar_date *date);
+
+/* The month must be from 1 to 12. */
+int32_t calendar_days_in_month(int32_t year, int32_t month);
+
 #endif

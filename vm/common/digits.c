@@ -16,3 +16,17 @@ uint32_t digits_decimal(int32_t value, char *text) {
     }
     return length;
 }
+
+void digits_hexadecimal(uint32_t value, uint32_t count, char *text) {
+    for (; count > 0; value >>= 4) {
+        text[--count] = "0123456789ABCDEF"[value & 15];
+    }
+}
+
+int32_t digits_hexadecimal_value(char digit) {
+    if (digit >= '0' && digit <= '9') {
+        return digit - '0';
+    }
+    const int32_t letter = (digit | 0x20) - 'a';
+    return letter >= 0 && letter < 6 ? letter + 10 : -1;
+}
