@@ -142,11 +142,10 @@ bool detent_bridge_step(detent_bridge *bridge, detent_time limit, detent_stride 
         poll_devices(bridge, then);
         return true;
     }
-    /* Any instant may have news for a device, so then the controller gets one at a time. */
-    detent_time horizon = bridge->due < limit ? bridge->due : limit;
-    if (bridge->outbound && due < horizon) {
-        horizon = (due > now ? due : now) + 1;
-    }
+    /* A device that has news waits only for the controller to finish this instant. */
+    const detent_time horizon = bridge->stirred       ? now + 1
+                                : bridge->due < limit ? bridge->due
+                                                      : limit;
     bridge->busy = true;
     const bool worked = detent_step(controller, horizon, stride);
     bridge->busy = false;

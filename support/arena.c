@@ -99,9 +99,10 @@ char *arena_copy(arena *memory, const char *text, size_t length) {
 }
 
 char *arena_format_list(arena *memory, const char *format, va_list arguments) {
+    char none[1];
     va_list measuring;
     va_copy(measuring, arguments);
-    const int length = vsnprintf(NULL, 0, format, measuring);
+    const int length = format != NULL ? vsnprintf(none, sizeof none, format, measuring) : -1;
     va_end(measuring);
     if (length < 0) {
         give_up(memory);

@@ -56,6 +56,7 @@ struct detent_controller {
     vm_task *task;
     uint32_t *stack;
     uint32_t lent_slices; /* further turns whose credit the task already holds */
+    bool has_spoken;      /* this step changed an output or sent bytes */
 };
 
 static inline detent_time vm_now(const vm *machine) {
@@ -179,7 +180,8 @@ vm_text vm_text_of(const char *terminated);
 void vm_report(const vm *machine, const vm_task *task, detent_event_kind kind, int32_t code,
                vm_text text);
 
-static inline void vm_transmit(const vm *machine, uint32_t port, vm_text bytes) {
+static inline void vm_transmit(vm *machine, uint32_t port, vm_text bytes) {
+    machine->has_spoken = true;
     vm_report(machine, NULL, DETENT_EVENT_TRANSMIT, (int32_t)port, bytes);
 }
 

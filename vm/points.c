@@ -13,6 +13,7 @@ static bool show(vm *machine, uint32_t point, vm_cell value) {
     }
     machine->points[point].apparent = value;
     if (is_output(machine, point)) {
+        machine->has_spoken = true;
         vm_report_output(machine, point);
     }
     return true;

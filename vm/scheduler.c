@@ -79,7 +79,8 @@ static void run_to_next_point(vm *machine) {
 
 static void run_whole_turn(vm *machine, detent_time limit) {
     spend_credit(machine);
-    if (machine->task->status == TASK_READY && lend(machine, limit)) {
+    /* The world may answer an output at once, so time must not run on past it. */
+    if (machine->task->status == TASK_READY && !machine->has_spoken && lend(machine, limit)) {
         spend_credit(machine);
         if (machine->lent_slices > 0) {
             vm_settle(machine);
@@ -139,6 +140,7 @@ bool detent_step(detent_controller *controller, detent_time limit, detent_stride
         return false;
     }
     core->now = due;
+    controller->has_spoken = false;
     if (core->running == VM_NONE) {
         controller->family->dispatch(controller);
     }

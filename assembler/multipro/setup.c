@@ -10,7 +10,7 @@ static loop_setup default_loop(uint32_t variable) {
         [VARIABLE_IN_A] = {VARIABLE_IN_A, 50, 0.1F, 0, 0, 100},
         [VARIABLE_IN_B] = {VARIABLE_IN_B, 40, 0.2F, 0, -100, 100},
         [VARIABLE_IN_C] = {VARIABLE_IN_C, 50, 0.1F, 0, 0, 100},
-        [VARIABLE_CARBON] = {VARIABLE_CARBON, 0.4F, 0.2F, 0, -100, 100},
+        [VARIABLE_CARBON] = {VARIABLE_CARBON, 0.15F, 0.1F, 0, -100, 100},
         [VARIABLE_DEW_POINT] = {VARIABLE_DEW_POINT, 20, 0.2F, 0, -100, 100},
     };
     return defaults[variable];

@@ -183,7 +183,8 @@ typedef enum detent_stride {
 } detent_stride;
 
 /* Does the next piece of work that is due before `limit` and returns true. When there is none, it
- * moves the time to `limit` and returns false. */
+ * moves the time to `limit` and returns false. A piece that changes an output or sends bytes ends
+ * at that instant. */
 DETENT_API bool detent_step(detent_controller *controller, detent_time limit, detent_stride stride);
 
 typedef enum detent_activity {
