@@ -1,6 +1,7 @@
 /* `detent dis`: prints an image as assembly. */
 #include "cli/inputs.h"
-#include "cli/messages.h"
+
+#include <stdio.h>
 
 static exit_status disassemble(invocation *call) {
     inputs given;

@@ -54,6 +54,9 @@ static void hear(void *context, const detent_event *event) {
     const bool repeated = repeats_note(&self->seen, event);
     if (!repeated) {
         self->moved_at = event->time;
+        self->polling = false;
+    } else if (event->kind == DETENT_EVENT_STEP) {
+        self->polling = true;
     }
     if (!self->quiet) {
         if (!repeated) {
@@ -110,7 +113,7 @@ static ending judge_activity(run_loop *self, detent_time now, detent_time due, d
     if (due == DETENT_NEVER) {
         return ENDED_STUCK;
     }
-    if (activity == DETENT_RUNNING) {
+    if (activity == DETENT_RUNNING && !self->polling) {
         self->moved_at = due > now ? due : now;
         return NOT_ENDED;
     }

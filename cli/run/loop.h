@@ -15,6 +15,7 @@ typedef struct run_loop {
     bool quiet;
     bool shares_screen;   /* standard output is a terminal */
     detent_time moved_at; /* when a program last got anywhere */
+    bool polling;         /* since then, steps have only been repeated */
     console terminal;
     progress meter;
     repeats seen;

@@ -63,6 +63,8 @@ static bool read_columns(trace *self) {
             column->text.count = 0;
             buffer_append(self->memory, &column->text, value.text, value.length);
             column->value.text = column->text.items;
+        } else {
+            column->digits = format_number(&value);
         }
     }
     return any;

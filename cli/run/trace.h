@@ -11,7 +11,8 @@ typedef struct trace_column {
     named_tag subject;
     detent_value value; /* as last sampled; its text lies in `text` */
     buffer text;
-    bool changed; /* by the last sample */
+    short_text digits; /* of a number, kept because most columns seldom change */
+    bool changed;      /* by the last sample */
 } trace_column;
 
 /* Zero is a run with no trace. */

@@ -47,7 +47,7 @@ static void write_record(const trace *self, detent_time now) {
         } else if (value->type == DETENT_BOOL) {
             fputc(value->integer != 0 ? '1' : '0', self->stream);
         } else {
-            fputs(format_number(value).text, self->stream);
+            fputs(column->digits.text, self->stream);
         }
     }
     fputc('\n', self->stream);

@@ -61,13 +61,14 @@ static void put_bits(FILE *stream, uint32_t word, uint32_t bits) {
     }
 }
 
-static void put_value(FILE *stream, const detent_value *value) {
+static void put_value(FILE *stream, const trace_column *column) {
+    const detent_value *const value = &column->value;
     if (value->type == DETENT_BOOL) {
         fputc(value->integer != 0 ? '1' : '0', stream);
         return;
     }
     if (value->type == DETENT_FLOAT) {
-        fprintf(stream, "r%s", format_number(value).text);
+        fprintf(stream, "r%s", column->digits.text);
     } else if (is_text_type(value->type)) {
         fputc('s', stream);
         put_word(stream, value->text, value->length);
@@ -85,7 +86,7 @@ static void write_record(const trace *self, detent_time now) {
     }
     FOR_EACH (const trace_column, column, self->columns) {
         if (column->changed) {
-            put_value(self->stream, &column->value);
+            put_value(self->stream, column);
             put_code(self, column);
             fputc('\n', self->stream);
         }

@@ -4,7 +4,7 @@ import os
 import re
 import signal
 
-from harness import (DOOR, ENDLESS, NOTE, POLL, SECONDS, SOAK, SUM, WIRE, Case, read_until)
+from harness import (DOOR, ENDLESS, NOTE, PLAYBACK, POLL, SECONDS, SOAK, SUM, WIRE, Case, read_until)
 
 
 class Options(Case):
@@ -74,8 +74,8 @@ class Endings(Case):
         self.assertEqual(self.last_line("a.rcp"), "Ended at 200:00:00: no program can go on.")
 
     def test_wait_that_nothing_can_end(self):
-        self.assertRegex(self.last_line(self.write("a.rcp", DOOR)),
-                         "waits for an input that nothing will change|gave up after 7 days")
+        self.assertIn("waits for an input that nothing will change",
+                      self.last_line(self.write("a.rcp", DOOR)))
 
     def play_door(self, hours):
         self.write("cell/a.rcp", DOOR)
@@ -91,6 +91,10 @@ class Endings(Case):
         self.play_door(hours=169)
         self.assertRegex(self.last_line("cell"), "^Ended at 168:00:00: gave up after 7 days")
         self.assertIn("warning: gave up", self.last_line("cell", "--quiet"))
+
+    def test_polling_is_not_moving(self):
+        self.write("a.rcp", "PROGRAM 1\n1 I 60\n2 h 1700\n3 B 04.01\n4 A 02\n")
+        self.assertRegex(self.last_line("a.rcp"), r"^Ended at 168:0\d:\d\d: gave up")
 
     def test_signal_ends_an_endless_loop_in_good_order(self):
         self.write("a.v4", ENDLESS)
@@ -132,6 +136,13 @@ class Timeline(Case):
         text = self.timeline(self.write("a.rcp", POLL), "--for", "1h")
         self.assertLess(len(text.splitlines()), 8)
         self.assertRegex(text, r"repeated steps not shown: \d{4,}")
+
+    def test_end_of_polling_is_shown(self):
+        self.write("cell/a.rcp", POLL)
+        self.write("cell/io.json", PLAYBACK)
+        self.write("cell/log.csv", "time,heat\n0,70\n10m,1750\n")
+        branches = re.findall(r"(\S+)  FG +recipe 1 +2 ", self.timeline("cell"))
+        self.assertEqual(branches, ["0:00:00", "0:10:00"])
 
     def test_each_pass_of_a_slow_cycle_is_shown(self):
         text = self.timeline(self.write("a.rcp", "PROGRAM 1\n1 S 1.00\n2 J 0\n"), "--for=3h30m")
