@@ -35,7 +35,8 @@ class Input(Case):
                 for time, piece in re.findall(r"delivered (\d+) (\w+)", err)]
 
     def test_file_arrives_a_line_at_a_time(self):
-        self.assertEqual(self.deliveries(b"a\r\nb\rc\n\0d", self.write("a.v4", SECONDS), "--for=1m"),
+        self.write("a.v4", SECONDS)
+        self.assertEqual(self.deliveries(b"a\r\nb\rc\n\0d", "a.v4", "--for=1m"),
                          [(100000, b"a\r\n"), (200000, b"b\r"), (300000, b"c\n"), (400000, b"\0d")])
 
     def test_long_data_arrives_whole_in_small_pieces(self):
@@ -53,8 +54,8 @@ class Input(Case):
         self.write("a.rcp", DOOR)
         for idle in [self.pipe()[0], self.terminal()[1]]:
             for options in [[], ["--for", "1h"]]:
-                self.assertEqual(self.output("run", "a.rcp", "--print=FG.step", *options, stdin=idle),
-                                 "2\n")
+                out = self.output("run", "a.rcp", "--print=FG.step", *options, stdin=idle)
+                self.assertEqual(out, "2\n")
 
     def test_data_that_comes_late_is_still_delivered(self):
         process = self.wiretap(self.write("a.v4", ENDLESS), stdin=subprocess.PIPE)

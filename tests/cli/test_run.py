@@ -4,7 +4,8 @@ import os
 import re
 import signal
 
-from harness import (DOOR, ENDLESS, NOTE, PLAYBACK, POLL, SECONDS, SOAK, SUM, WIRE, Case, read_until)
+from harness import (DOOR, ENDLESS, NOTE, PLAYBACK, POLL, SECONDS, SOAK, SUM, WIRE, Case,
+                     read_until)
 
 
 class Options(Case):
@@ -54,7 +55,8 @@ class Endings(Case):
         out, err = self.detent("run", self.write("a.v4", SECONDS), "--for=10.5s", "--print=Z1")
         self.assertEqual(out, "10\n")
         self.assertTrue(err.endswith("Ended at 0:00:10: the time is up.\n"))
-        self.assertEqual(self.output("run", self.write("b.v4", SUM), "--for=0s", "--print=Z0"), "0\n")
+        self.write("b.v4", SUM)
+        self.assertEqual(self.output("run", "b.v4", "--for=0s", "--print=Z0"), "0\n")
 
     def test_for_outlasts_the_programs_and_ends_endless_ones(self):
         for source in [SUM, ENDLESS]:
@@ -119,7 +121,8 @@ class Timeline(Case):
 
     def test_columns_line_up_under_the_heading(self):
         self.write("a.rcp", SOAK)
-        heading, *rows, _ = self.timeline("a.rcp", "--set=TEMP=1699.7", "--set=CARBON=.8").splitlines()
+        text = self.timeline("a.rcp", "--set=TEMP=1699.7", "--set=CARBON=.8")
+        heading, *rows, _ = text.splitlines()
         self.assertRegex(heading, r"^ +time +task +program +step +what it does +\w+ +\w+$")
 
         def cell(row, name):

@@ -45,8 +45,10 @@ class Checks(ScriptCase):
         holds_for = {"==": [5], "!=": [4, 6], "<": [6], "<=": [5, 6], ">": [4], ">=": [4, 5]}
         tests = [(f"Z1 {operator} {value}", value in values)
                  for operator, values in holds_for.items() for value in [4, 5, 6]]
-        tests += [("Z1 ~ 7 2", True), ("Z1 ~ 3 2", True), ("Z1 ~ 7 1.9", False), ("Z1 ~ 2 2", False)]
-        lines = self.failures("load sum.v4 / set Z1 5" + "".join(f" / expect {t}" for t, _ in tests))
+        tests += [("Z1 ~ 7 2", True), ("Z1 ~ 3 2", True),
+                  ("Z1 ~ 7 1.9", False), ("Z1 ~ 2 2", False)]
+        lines = self.failures("load sum.v4 / set Z1 5"
+                              + "".join(f" / expect {t}" for t, _ in tests))
         self.assertEqual(lines, [f"t.dtest:{line}: expected {test}, got 5"
                                  for line, (test, holds) in enumerate(tests, 3) if not holds])
 
@@ -149,7 +151,8 @@ class Statements(ScriptCase):
         self.fails("expect Z1 == 0", "put a 'load' before it")
 
     def test_failed_load_shows_its_errors_and_nothing_more(self):
-        lines = self.failures("load typo.v4 / run 1s / expect Z1 == 1 / load sum.v4 / expect Z1 == 2")
+        lines = self.failures("load typo.v4 / run 1s / expect Z1 == 1"
+                              " / load sum.v4 / expect Z1 == 2")
         self.assertTrue(lines[0].startswith("typo.v4:3:6: error: "))
         self.assertEqual(lines[3:], ["t.dtest:1: the load failed",
                                      "t.dtest:5: expected Z1 == 2, got 0"])

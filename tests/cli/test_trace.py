@@ -49,7 +49,8 @@ class Traces(Case):
 
     def test_value_change_dump(self):
         self.write("a.rcp", "PROGRAM 1\n1 S 0.05\n2 E 0.1\n3 S 0.05\n")
-        self.detent("run", "a.rcp", "--trace", "T.VCD", "--for=15m", "--set=Z1=-2", "--set=TEMP=1.5",
+        self.detent("run", "a.rcp", "--trace", "T.VCD", "--for=15m", "--set=Z1=-2",
+                    "--set=TEMP=1.5",
                     *(f"--watch={tag}" for tag in ["EVENT[0]", "Z1", "TEMP", "FG.state"]))
         heading, changes = self.read("T.VCD").decode().split("$enddefinitions $end\n")
         for line in ["$timescale 1 us", "$var wire 1 A EVENT[0]", "$var integer 16 B Z1",
