@@ -41,6 +41,9 @@ const char *tag_find(arena *memory, const detent_image *image, const char *name,
     }
     const detent_tag_info info = tag_describe(image, tag);
     *found = name_tag(memory, tag, &info);
+    if (strchr(name, '[') != NULL && strchr(name, ',') != NULL) {
+        found->name = arena_format(memory, "%s%s", info.name, strchr(name, '['));
+    }
     return NULL;
 }
 

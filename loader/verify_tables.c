@@ -112,8 +112,11 @@ static bool has_sound_home(const verifier *check, const image_tag *tag, uint32_t
 static bool is_sound_tag(const verifier *check, uint32_t row) {
     const detent_image *const image = check->image;
     const image_tag *const tag = &image->tags[row];
-    const uint32_t last = tag->target + (tag->elements > 0 ? tag->elements - 1 : 0);
-    return is_name(check, tag->name) && tag->type <= DETENT_NAME && last >= tag->target &&
+    const bool grid = (tag->flags & TAG_GRID) != 0;
+    const uint32_t span = grid ? GRID_SPAN : tag->elements;
+    const uint32_t last = tag->target + (span > 0 ? span - 1 : 0);
+    return (!grid || (tag->home == TAG_MEMBER && tag->elements <= GRID_COLUMNS)) &&
+           is_name(check, tag->name) && tag->type <= DETENT_NAME && last >= tag->target &&
            has_sound_home(check, tag, last) &&
            (row == 0 ||
             vm_compare_names(image->names + tag[-1].name, image->names + tag->name, SIZE_MAX) < 0);

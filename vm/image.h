@@ -55,7 +55,11 @@ typedef struct image_task {
 } image_task;
 
 typedef enum tag_home { TAG_REGISTER = 0, TAG_POINT = 1, TAG_STORE = 2, TAG_MEMBER = 3 } tag_home;
-typedef enum tag_flag { TAG_READ_ONLY = 1, TAG_HEADLINE = 2 } tag_flag;
+typedef enum tag_flag { TAG_READ_ONLY = 1, TAG_HEADLINE = 2, TAG_GRID = 4 } tag_flag;
+
+/* A grid is a member whose rows may get their length at run time. Besides its plain elements, it
+ * has [row,column] as the element (row + 1) * GRID_COLUMNS + column, which is below GRID_SPAN. */
+enum { GRID_COLUMNS = 1 << 12, GRID_SPAN = 1 << 23 };
 
 /* Sorted by name. */
 typedef struct image_tag {

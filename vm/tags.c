@@ -12,7 +12,9 @@ const image_tag *vm_tag_row(const detent_image *image, detent_tag tag) {
         return NULL;
     }
     const image_tag *const row = &image->tags[tag.id];
-    return tag.element == 0 || tag.element < row->elements ? row : NULL;
+    const bool in_grid =
+        (row->flags & TAG_GRID) != 0 && tag.element >= GRID_COLUMNS && tag.element < GRID_SPAN;
+    return tag.element == 0 || tag.element < row->elements || in_grid ? row : NULL;
 }
 
 static uint32_t find_name(const detent_image *image, const char *name, size_t length) {
@@ -34,14 +36,42 @@ static uint32_t find_name(const detent_image *image, const char *name, size_t le
     return VM_NONE;
 }
 
-/* Reads `[12]` at the end of a name, or gives VM_NONE. */
-static uint32_t parse_index(const char *text) {
-    uint32_t index = 0;
-    const char *at = text + 1;
-    for (; *at >= '0' && *at <= '9' && index < 100000000; at++) {
-        index = index * 10 + (uint32_t)(*at - '0');
+/* An array that shares a single value's name is called `NAME()`. Gives its id, or else `id`. */
+static uint32_t find_namesake(const detent_image *image, uint32_t id, size_t length) {
+    const char *const name = image->names + image->tags[id].name;
+    for (uint32_t next = id + 1; next < detent_tag_count(image); next++) {
+        const char *const other = image->names + image->tags[next].name;
+        if (vm_compare_names(name, other, length) != 0) {
+            break;
+        }
+        if (vm_compare_names("()", other + length, SIZE_MAX) == 0) {
+            return next;
+        }
     }
-    return at > text + 1 && at[0] == ']' && at[1] == '\0' ? index : VM_NONE;
+    return id;
+}
+
+/* Reads the digits after `**at`, or gives VM_NONE. */
+static uint32_t parse_subscript(const char **at) {
+    const char *const first = ++*at;
+    uint32_t index = 0;
+    for (; **at >= '0' && **at <= '9' && index < 100000000; ++*at) {
+        index = index * 10 + (uint32_t)(**at - '0');
+    }
+    return *at > first ? index : VM_NONE;
+}
+
+/* The element that `[12]` or `[1,2]` names at the end of a name, or VM_NONE. */
+static uint32_t parse_element(const image_tag *row, const char *at) {
+    uint32_t element = parse_subscript(&at);
+    if (element >= row->elements) {
+        return VM_NONE;
+    }
+    if (*at == ',' && (row->flags & TAG_GRID) != 0 && element < GRID_SPAN / GRID_COLUMNS - 1) {
+        const uint32_t column = parse_subscript(&at);
+        element = column < GRID_COLUMNS ? (element + 1) * GRID_COLUMNS + column : VM_NONE;
+    }
+    return at[0] == ']' && at[1] == '\0' ? element : VM_NONE;
 }
 
 detent_status detent_find_tag(const detent_image *image, const char *name, detent_tag *tag) {
@@ -57,9 +87,10 @@ detent_status detent_find_tag(const detent_image *image, const char *name, deten
         return DETENT_UNKNOWN_NAME;
     }
     const bool indexed = name[length] != '\0';
-    const uint32_t element = indexed ? parse_index(name + length) : 0;
-    *tag = (detent_tag){id, 0};
-    if (indexed ? element >= image->tags[id].elements : image->tags[id].elements > 0) {
+    *tag = (detent_tag){indexed ? find_namesake(image, id, length) : id, 0};
+    const image_tag *const row = &image->tags[tag->id];
+    const uint32_t element = indexed ? parse_element(row, name + length) : 0;
+    if (indexed ? element == VM_NONE : row->elements > 0) {
         return DETENT_BAD_INDEX;
     }
     tag->element = element;

@@ -22,6 +22,8 @@ static bool add_tag(dasm_reader *reader, ir_tag tag) {
             tag.flags |= TAG_READ_ONLY;
         } else if (dasm_accept_word(reader, "headline")) {
             tag.flags |= TAG_HEADLINE;
+        } else if (dasm_accept_word(reader, "grid")) {
+            tag.flags |= TAG_GRID;
         } else {
             return ir_add_tag(reader->ir, tag) ||
                    dasm_fail(reader, text_location(reader->file, reader->line, NULL),

@@ -188,8 +188,9 @@ static void write_tag(writer *out, const image_tag *tag) {
     if (tag->elements > 0) {
         WRITE(out, " elements %u", tag->elements);
     }
-    WRITE(out, "%s%s\n", (tag->flags & TAG_READ_ONLY) != 0 ? " readonly" : "",
-          (tag->flags & TAG_HEADLINE) != 0 ? " headline" : "");
+    WRITE(out, "%s%s%s\n", (tag->flags & TAG_READ_ONLY) != 0 ? " readonly" : "",
+          (tag->flags & TAG_HEADLINE) != 0 ? " headline" : "",
+          (tag->flags & TAG_GRID) != 0 ? " grid" : "");
 }
 
 static void write_records(writer *out, uint32_t type) {

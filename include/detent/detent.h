@@ -232,7 +232,8 @@ typedef struct detent_tag_info {
 
 DETENT_API uint32_t detent_tag_count(const detent_image *image);
 
-/* Finds `NAME` or `NAME[3]`. Letter case does not matter, and `_` is the same as a space.
+/* Finds `NAME`, `NAME[3]` or, in an array of two dimensions, `NAME[1,2]`, whose element number may
+ * lie beyond `elements`. Letter case does not matter, and `_` is the same as a space.
  * DETENT_BAD_INDEX means that the name is known and the index is missing, unwanted or too big. */
 DETENT_API detent_status detent_find_tag(const detent_image *image, const char *name,
                                          detent_tag *tag);
