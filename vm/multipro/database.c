@@ -1,6 +1,10 @@
 /* The four database files and the DM opcode. Two files share 8192 words: the even one grows from
  * the bottom and the odd one from the top, so neither moves when it changes size. */
+#include "vm/multipro/database.h"
+
 #include "vm/multipro/services.h"
+
+#include <string.h>
 
 enum {
     PAIR_WORDS = MULTIPRO_FILE_WORDS / 2,
@@ -24,22 +28,13 @@ typedef enum result {
     BAD_CONDITION = 248
 } result;
 
-typedef enum control_word {
-    RECORD,
-    FIELD,
-    CONDITION,
-    VALUE,
-    MASK,
-    READ_TO,
-    WRITE_FROM,
-    CONTROL_WORDS
-} control_word;
-
 typedef struct request {
     vm *machine;
     uint32_t number;
     file_state *file;
     uint16_t control[CONTROL_WORDS];
+    uint16_t *own_block; /* these two are NULL for DM, which uses parameters */
+    int16_t *own_buffer;
 } request;
 
 static bool is_free_run(uint32_t address, uint32_t count) {
@@ -60,7 +55,11 @@ static int16_t *record_at(const request *job, uint32_t record) {
 }
 
 static void answer(const request *job, control_word word, uint32_t value) {
-    multipro_put(job->machine, job->file->control + word, (int32_t)value);
+    if (job->own_block != NULL) {
+        job->own_block[word] = (uint16_t)value;
+    } else {
+        multipro_put(job->machine, job->file->control + word, (int32_t)value);
+    }
 }
 
 static void erase(const request *job, uint32_t first, uint32_t end) {
@@ -150,12 +149,22 @@ static result transfer(const request *job, bool across_records, bool writing) {
     return SUCCESS;
 }
 
+static result move_record(const request *job, bool writing) {
+    if (job->own_buffer == NULL) {
+        return transfer(job, false, writing);
+    }
+    int16_t *const record = record_at(job, job->control[RECORD]);
+    memmove(writing ? record : job->own_buffer, writing ? job->own_buffer : record,
+            job->file->fields * sizeof *record);
+    return SUCCESS;
+}
+
 static result write_record(const request *job) {
-    return transfer(job, false, true);
+    return move_record(job, true);
 }
 
 static result read_record(const request *job) {
-    return transfer(job, false, false);
+    return move_record(job, false);
 }
 
 static result write_fields(const request *job) {
@@ -199,7 +208,22 @@ typedef enum need {
     TAKES_BLOCK = 16 /* it does so unless it is 0 */
 } need;
 
-static result perform(vm *machine, uint16_t destination, uint32_t number, uint32_t function) {
+static bool fetch_block(request *job, uint16_t destination, uint32_t needs) {
+    if ((needs & NEEDS_BLOCK) != 0 || ((needs & TAKES_BLOCK) != 0 && destination != 0)) {
+        if (!is_free_run(destination, CONTROL_WORDS)) {
+            return false;
+        }
+        job->file->control = destination;
+    }
+    for (uint32_t word = 0; word < CONTROL_WORDS; word++) {
+        job->control[word] = (uint16_t)multipro_get(job->machine, job->file->control + word);
+    }
+    /* A file that BASIC made has no block until DM names one. Only whole-file functions need none.
+     */
+    return job->file->control != 0 || needs == NEEDS_FILE || needs == TAKES_BLOCK;
+}
+
+static result perform(request *job, uint16_t destination, uint32_t function) {
     static const struct {
         result (*run)(const request *job);
         uint8_t needs;
@@ -217,38 +241,43 @@ static result perform(vm *machine, uint16_t destination, uint32_t number, uint32
         {read_structure, NEEDS_FILE | TAKES_BLOCK},
         {write_fields, NEEDS_FILE | NEEDS_RECORD | NEEDS_FIELD},
     };
-    if (number >= FILE_COUNT || setup_of(machine)->files == VM_NONE) {
+    if (job->number >= FILE_COUNT || setup_of(job->machine)->files == VM_NONE) {
         return BAD_FILE;
     }
     if (function >= VM_COUNT(functions)) {
         return BAD_FUNCTION;
     }
-    request job = {machine, number, &instrument_of(machine)->files[number], {0}};
+    job->file = &instrument_of(job->machine)->files[job->number];
     const uint32_t needs = functions[function].needs;
-    if ((needs & NEEDS_FILE) != 0 && job.file->records == 0) {
+    if ((needs & NEEDS_FILE) != 0 && job->file->records == 0) {
         return UNDEFINED;
     }
-    if ((needs & NEEDS_BLOCK) != 0 || ((needs & TAKES_BLOCK) != 0 && destination != 0)) {
-        if (!is_free_run(destination, CONTROL_WORDS)) {
-            return BAD_CONTROL_BLOCK;
-        }
-        job.file->control = destination;
+    if (job->own_block != NULL) {
+        memcpy(job->control, job->own_block, sizeof job->control);
+    } else if (!fetch_block(job, destination, needs)) {
+        return BAD_CONTROL_BLOCK;
     }
-    for (uint32_t word = 0; word < CONTROL_WORDS; word++) {
-        job.control[word] = (uint16_t)multipro_get(machine, job.file->control + word);
-    }
-    if ((needs & NEEDS_RECORD) != 0 && job.control[RECORD] >= job.file->records) {
+    if ((needs & NEEDS_RECORD) != 0 && job->control[RECORD] >= job->file->records) {
         return BAD_RECORD;
     }
-    if ((needs & NEEDS_FIELD) != 0 && job.control[FIELD] >= job.file->fields) {
+    if ((needs & NEEDS_FIELD) != 0 && job->control[FIELD] >= job->file->fields) {
         return BAD_FIELD;
     }
-    return functions[function].run(&job);
+    return functions[function].run(job);
+}
+
+uint8_t multipro_use_file(vm *machine, uint32_t file, uint32_t function, uint16_t *block,
+                          int16_t *buffer) {
+    request job = {.machine = machine, .number = file};
+    job.own_block = block;
+    job.own_buffer = buffer;
+    return (uint8_t)perform(&job, 0, function);
 }
 
 MULTIPRO_SERVICE(database) {
     const uint16_t source = (uint16_t)INTEGER(2);
-    INTEGER(0) = (int32_t)perform(machine, (uint16_t)INTEGER(1), source >> 8, source & 0xFFU);
+    request job = {.machine = machine, .number = source >> 8};
+    INTEGER(0) = (int32_t)perform(&job, (uint16_t)INTEGER(1), source & 0xFFU);
     multipro_touched(machine);
     return VM_NEXT;
 }

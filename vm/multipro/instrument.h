@@ -115,7 +115,17 @@ void multipro_touched(vm *machine);
 void multipro_point_changed(vm *machine, uint32_t point);
 void multipro_refresh_events(vm *machine);
 
-extern const vm_member multipro_members[MEMBER_MASTER_TIMER + 1];
+/* The computed tags. */
+void multipro_read_parameter(const vm *machine, uint32_t address, detent_value *value);
+detent_status multipro_write_parameter(vm *machine, uint32_t address, const detent_value *value);
+void multipro_read_flag(const vm *machine, uint32_t flag, detent_value *value);
+detent_status multipro_write_flag(vm *machine, uint32_t flag, const detent_value *value);
+void multipro_read_state(const vm *machine, uint32_t side, detent_value *value);
+void multipro_read_program(const vm *machine, uint32_t side, detent_value *value);
+void multipro_read_step(const vm *machine, uint32_t side, detent_value *value);
+void multipro_read_setpoint(const vm *machine, uint32_t loop, detent_value *value);
+detent_status multipro_write_setpoint(vm *machine, uint32_t loop, const detent_value *value);
+void multipro_read_master_timer(const vm *machine, uint32_t item, detent_value *value);
 
 /* ---- sides.c ---- */
 

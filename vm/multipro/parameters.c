@@ -106,37 +106,37 @@ void multipro_point_changed(vm *machine, uint32_t point) {
 
 /* ---- Computed tags ---- */
 
-static void read_parameter(const vm *machine, uint32_t address, detent_value *value) {
+void multipro_read_parameter(const vm *machine, uint32_t address, detent_value *value) {
     value->integer = multipro_get(machine, address);
 }
 
-static detent_status write_parameter(vm *machine, uint32_t address, const detent_value *value) {
+detent_status multipro_write_parameter(vm *machine, uint32_t address, const detent_value *value) {
     multipro_put(machine, address, value->integer);
     return DETENT_OK;
 }
 
-static void read_flag(const vm *machine, uint32_t flag, detent_value *value) {
+void multipro_read_flag(const vm *machine, uint32_t flag, detent_value *value) {
     value->integer = multipro_flag(machine, flag);
 }
 
-static detent_status write_flag(vm *machine, uint32_t flag, const detent_value *value) {
+detent_status multipro_write_flag(vm *machine, uint32_t flag, const detent_value *value) {
     put_bit(machine, flag_address(machine, flag), multipro_flag_bit(flag), value->integer != 0);
     return DETENT_OK;
 }
 
-static void read_state(const vm *machine, uint32_t side, detent_value *value) {
+void multipro_read_state(const vm *machine, uint32_t side, detent_value *value) {
     vm_set_text(value, machine->tasks[side].status == TASK_STOPPED ? "stopped"
                        : instrument_of(machine)->sides[side].held  ? "held"
                                                                    : "running");
 }
 
-static void read_program(const vm *machine, uint32_t side, detent_value *value) {
+void multipro_read_program(const vm *machine, uint32_t side, detent_value *value) {
     const image_place place = image_place_of(machine->image, machine->tasks[side].pc);
     value->integer =
         place.routine != NULL ? (int32_t)(place.routine->number % MULTIPRO_RECIPE_BASE) : 0;
 }
 
-static void read_step(const vm *machine, uint32_t side, detent_value *value) {
+void multipro_read_step(const vm *machine, uint32_t side, detent_value *value) {
     const uint32_t step = image_place_of(machine->image, machine->tasks[side].pc).step;
     value->integer = step < MULTIPRO_STEPS ? (int32_t)step : MULTIPRO_STEPS;
 }
@@ -145,12 +145,12 @@ static float counts_of_loop(const vm *machine, uint32_t loop) {
     return reading_at(machine, loop_at(machine, loop)->reading)->counts;
 }
 
-static void read_setpoint(const vm *machine, uint32_t loop, detent_value *value) {
+void multipro_read_setpoint(const vm *machine, uint32_t loop, detent_value *value) {
     value->real = (float)multipro_get(machine, loop_at(machine, loop)->setpoint) /
                   counts_of_loop(machine, loop);
 }
 
-static detent_status write_setpoint(vm *machine, uint32_t loop, const detent_value *value) {
+detent_status multipro_write_setpoint(vm *machine, uint32_t loop, const detent_value *value) {
     const float counts = value->real * counts_of_loop(machine, loop);
     if (!(counts >= INT16_MIN && counts <= INT16_MAX)) {
         return DETENT_OUT_OF_RANGE;
@@ -159,20 +159,8 @@ static detent_status write_setpoint(vm *machine, uint32_t loop, const detent_val
     return DETENT_OK;
 }
 
-static void read_master_timer(const vm *machine, uint32_t item, detent_value *value) {
+void multipro_read_master_timer(const vm *machine, uint32_t item, detent_value *value) {
     (void)item;
     value->integer =
         (int32_t)((multipro_master_timer(machine) + DETENT_SECOND - 1) / DETENT_SECOND);
 }
-
-const vm_member multipro_members[] = {
-    [MEMBER_PARAMETER] = {"parameter", DETENT_INT16, KIND_NUMBER, MULTIPRO_PARAMETERS,
-                          read_parameter, write_parameter},
-    [MEMBER_FLAG] = {"flag", DETENT_BOOL, KIND_NUMBER, MULTIPRO_FLAGS, read_flag, write_flag},
-    [MEMBER_STATE] = {"state", DETENT_NAME, KIND_NUMBER, SIDE_COUNT, read_state, NULL},
-    [MEMBER_PROGRAM] = {"program", DETENT_INT16, KIND_NUMBER, SIDE_COUNT, read_program, NULL},
-    [MEMBER_STEP] = {"step", DETENT_INT16, KIND_NUMBER, SIDE_COUNT, read_step, NULL},
-    [MEMBER_SETPOINT] = {"setpoint", DETENT_FLOAT, '0' + RECORD_LOOP, 0, read_setpoint,
-                         write_setpoint},
-    [MEMBER_MASTER_TIMER] = {"master_timer", DETENT_INT32, KIND_NUMBER, 1, read_master_timer, NULL},
-};
