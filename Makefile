@@ -4,8 +4,9 @@ OPTIONS ?=
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
 TEST_PACKAGES = check python3
+BENCH_PACKAGES = python3 lua5.4 luajit valgrind
 
-.PHONY: all demo test docs clean
+.PHONY: all demo test bench docs clean
 
 all:
 	@tools/packages $(BUILD_PACKAGES)
@@ -20,6 +21,12 @@ test:
 	@if test -f $(BUILD)/build.ninja; then meson configure $(BUILD) -Dtests=enabled $(OPTIONS); \
 	 else meson setup $(BUILD) -Dtests=enabled $(OPTIONS); fi >/dev/null
 	meson test -C $(BUILD) --print-errorlogs
+
+bench: all
+	@tools/packages $(BENCH_PACKAGES)
+	@ninja -C $(BUILD) bench/scale
+	@bench/compare.py $(BUILD)/detent
+	@$(BUILD)/bench/scale
 
 docs: all
 	@ninja -C $(BUILD) pages

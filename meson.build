@@ -49,4 +49,5 @@ detent_program = executable('detent', cli_sources,
                             install: true)
 
 subdir('tools')
+subdir('bench')
 subdir('tests')
