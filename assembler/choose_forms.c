@@ -9,9 +9,9 @@ enum { DISPATCH = 4, PORTABLE_DISPATCH = 8, INTEGER_RELOAD = 2, REAL_RELOAD = 5 
 typedef struct covering {
     const code_view *view;
     bool *is_target;
-    uint8_t *forms;
+    uint16_t *forms;
     uint32_t *costs; /* of falling through from each pc to the end */
-    VECTOR(uint8_t) candidates[OP_COUNT];
+    VECTOR(uint16_t) candidates[OP_COUNT];
 } covering;
 
 static void mark_target(const covering *cover, int64_t pc) {
@@ -69,9 +69,8 @@ static bool fits(const covering *cover, const vm_form *form, uint32_t pc, uint32
     if (cover->view->code[pc + member].opcode != form->opcodes[member]) {
         return false;
     }
-    const vm_instruction chosen = {.form = cover->forms[pc + member]};
-    return source == FROM_R ||
-           (member == 0 ? has_last_result(cover, pc, source) : vm_source_of(&chosen) == source);
+    return source == FROM_R || (member == 0 ? has_last_result(cover, pc, source)
+                                            : vm_first_source(cover->forms[pc + member]) == source);
 }
 
 static uint32_t cost_of(const covering *cover, const vm_form *form, uint32_t pc) {
@@ -88,22 +87,22 @@ static uint32_t cost_of(const covering *cover, const vm_form *form, uint32_t pc)
     return cost;
 }
 
-const uint8_t *choose_forms(arena *memory, const code_view *view) {
+const uint16_t *choose_forms(arena *memory, const code_view *view) {
     covering cover = {
         .view = view,
         .is_target = ARENA_NEW(memory, bool, view->length),
-        .forms = ARENA_NEW(memory, uint8_t, view->length),
+        .forms = ARENA_NEW(memory, uint16_t, view->length),
         .costs = ARENA_NEW(memory, uint32_t, (size_t)view->length + 1),
     };
     for (uint32_t form = 0; form < VM_FORM_COUNT; form++) {
         if (vm_forms[form].length > 0) {
-            VECTOR_PUSH(memory, cover.candidates[vm_forms[form].opcodes[0]], (uint8_t)form);
+            VECTOR_PUSH(memory, cover.candidates[vm_forms[form].opcodes[0]], (uint16_t)form);
         }
     }
     mark_targets(&cover);
     for (uint32_t pc = view->length; pc-- > 0;) {
         cover.costs[pc] = PORTABLE_DISPATCH + reload_cost(&cover, pc) + cover.costs[pc + 1];
-        FOR_EACH (const uint8_t, form, cover.candidates[view->code[pc].opcode]) {
+        FOR_EACH (const uint16_t, form, cover.candidates[view->code[pc].opcode]) {
             const uint32_t cost = cost_of(&cover, &vm_forms[*form], pc);
             if (cost < cover.costs[pc]) {
                 cover.costs[pc] = cost;

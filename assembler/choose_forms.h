@@ -16,6 +16,6 @@ typedef struct code_view {
 } code_view;
 
 /* A form for each instruction. The forms in the code make no difference. */
-const uint8_t *choose_forms(arena *memory, const code_view *view);
+const uint16_t *choose_forms(arena *memory, const code_view *view);
 
 #endif

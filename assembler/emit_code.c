@@ -76,8 +76,8 @@ static void encode(layout *plan, const ir_instruction *instruction, int32_t dist
         }
     }
     VECTOR_PUSH(plan->out->ir->memory, plan->code,
-                (vm_instruction){instruction->opcode, 0, (uint16_t)fields[0], (uint16_t)fields[1],
-                                 (uint16_t)fields[2]});
+                (vm_instruction){instruction->opcode & VM_OPCODE_MASK, 0, (uint16_t)fields[0],
+                                 (uint16_t)fields[1], (uint16_t)fields[2]});
 }
 
 /* The short jump hops to a far one, which the path that falls through hops over. */
@@ -143,13 +143,13 @@ static void set_forms(const layout *plan) {
     const ir_program *const ir = plan->out->ir;
     const code_view view = {plan->code.items,    plan->code.count,       plan->entries.items,
                             plan->entries.count, plan->recoveries.items, plan->recoveries.count};
-    const uint8_t *const chosen = choose_forms(ir->memory, &view);
+    const uint16_t *const chosen = choose_forms(ir->memory, &view);
     for (uint32_t pc = 0; pc < view.length && !ir->no_forms; pc++) {
-        plan->code.items[pc].form = chosen[pc];
+        plan->code.items[pc].form = chosen[pc] & VM_FORM_MASK;
     }
     for (uint32_t i = 0; i < ir->code.count && view.length > 0; i++) {
         if (ir->code.items[i].form != IR_ANY_FORM) {
-            plan->code.items[plan->pcs[i]].form = (uint8_t)ir->code.items[i].form;
+            plan->code.items[plan->pcs[i]].form = (uint16_t)ir->code.items[i].form & VM_FORM_MASK;
         }
     }
 }

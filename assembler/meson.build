@@ -23,6 +23,7 @@ host_sources += files(
   'passes/entries.c',
   'passes/jumps.c',
   'passes/liveness.c',
+  'passes/normalise.c',
   'passes/passes.c',
   'passes/values.c',
   'passes/work.c',

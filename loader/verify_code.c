@@ -15,7 +15,7 @@ static bool is_target(const verifier *check, int64_t pc) {
     }
     const vm_instruction *at = &check->image->code[pc];
     for (uint32_t passed = 0; VM_THREADED && passed <= VM_RESULT_REACH; passed++, at++) {
-        if (vm_source_of(at) != FROM_R) {
+        if (vm_first_source(at->form) != FROM_R) {
             return false;
         }
         if (!vm_has_trait(at->opcode, BRANCHES)) {
@@ -96,7 +96,8 @@ static bool is_sound_form(const verifier *check, uint32_t pc) {
     }
     for (uint32_t i = 0; i < form->length; i++) {
         if (code[pc + i].opcode != form->opcodes[i] ||
-            (form->sources[i] != FROM_R && form->sources[i] != vm_source_of(&code[pc + i]))) {
+            (form->sources[i] != FROM_R &&
+             form->sources[i] != vm_first_source(code[pc + i].form))) {
             return false;
         }
     }

@@ -55,7 +55,9 @@ HOT flow do_any(running *run) {
 #define THREE(number, a, x, b, y, c, z) form_##number : DO(a, x) DO(b, y) DO(c, z) DISPATCH();
 
 void vm_interpret(vm *machine) {
-    static const void *const forms[VM_FORM_COUNT] = {&&any, VM_FORMS(LABEL, LABEL, LABEL)};
+    static const void *const labels[VM_FORM_COUNT] = {&&any, VM_FORMS(LABEL, LABEL, LABEL)};
+    const void *const *forms = labels;
+    __asm__("" : "+r"(forms)); /* or its address is worked out again for every dispatch */
     running run = begin(machine);
     DISPATCH();
     VM_FORMS(ONE, TWO, THREE)

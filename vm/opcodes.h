@@ -12,13 +12,19 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Every little-endian ABI puts the first bit-field in the low bits, as the image format does. */
 typedef struct vm_instruction {
-    uint8_t opcode;
-    uint8_t form;
+    uint16_t opcode : 7;
+    uint16_t form : 9;
     uint16_t a;
     uint16_t b;
     uint16_t c;
 } vm_instruction;
+
+_Static_assert(sizeof(vm_instruction) == 8, "an instruction is eight bytes");
+
+#define VM_OPCODE_MASK 0x7FU
+#define VM_FORM_MASK 0x1FFU
 
 typedef union vm_cell {
     int32_t integer;

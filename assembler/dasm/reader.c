@@ -119,7 +119,7 @@ static bool read_instruction(dasm_reader *reader) {
         return false;
     }
     if (dasm_accept(reader, '@')) {
-        if (!dasm_number(reader, 0, UINT8_MAX, &form)) {
+        if (!dasm_number(reader, 0, VM_FORM_MASK, &form)) {
             return false;
         }
         instruction->form = (int16_t)form;

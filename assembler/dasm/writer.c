@@ -16,7 +16,7 @@ typedef struct writer {
     buffer text;
     const image_tag **tags[TAG_MEMBER]; /* for each register, point and store, one that names it */
     bool *has_label;
-    const uint8_t *usual_forms;
+    const uint16_t *usual_forms;
 } writer;
 
 #define WRITE(out, ...) buffer_format(&(out)->memory, &(out)->text, __VA_ARGS__)

@@ -10,7 +10,7 @@ void run_passes(ir_program *ir, bool optimise) {
         tidy_jumps(ir);
         duplicate_tails(ir);
         tidy_jumps(ir);
-        orient_operands(ir);
+        normalise(ir);
     }
     pin_entries(ir);
 }

@@ -17,7 +17,7 @@ void tidy_jumps(ir_program *ir);
 void duplicate_tails(ir_program *ir);
 void propagate_values(ir_program *ir);
 void remove_dead_values(ir_program *ir);
-void orient_operands(ir_program *ir);
+void normalise(ir_program *ir);
 
 /* ---- Shared ---- */
 

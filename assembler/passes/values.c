@@ -201,18 +201,3 @@ void propagate_values(ir_program *ir) {
     }
     compact(ir);
 }
-
-/* Puts the last result first where the order is free, since that is where forms look for it. */
-void orient_operands(ir_program *ir) {
-    uint32_t last = VM_NONE;
-    FOR_EACH (ir_instruction, instruction, ir->code) {
-        uint32_t *const inputs = instruction->operands + (has_trait(instruction, BRANCHES) ? 0 : 1);
-        if (has_trait(instruction, COMMUTES) && inputs[1] == last) {
-            inputs[1] = inputs[0];
-            inputs[0] = last;
-        }
-        if (!has_trait(instruction, BRANCHES)) {
-            last = vm_kind_is_result(kind_of(instruction, 0)) ? instruction->operands[0] : VM_NONE;
-        }
-    }
-}

@@ -26,19 +26,16 @@ const char *test_messages(void) {
     return messages.count > 0 ? messages.items : "";
 }
 
-static void set_up(void) {
+void test_start_afresh(void) {
+    arena_free(&memory);
     messages = (buffer){0};
     collecting_log = (diagnostics){.memory = &memory, .report = collect};
-}
-
-static void tear_down(void) {
-    arena_free(&memory);
 }
 
 int main(int argc, char **argv) {
     Suite *const suite = suite_create(argc > 0 ? argv[0] : "detent");
     TCase *const tests = tcase_create("tests");
-    tcase_add_checked_fixture(tests, set_up, tear_down);
+    tcase_add_checked_fixture(tests, test_start_afresh, test_start_afresh);
     add_tests(tests);
     suite_add_tcase(suite, tests);
     SRunner *const runner = srunner_create(suite);

@@ -16,6 +16,9 @@ arena *test_memory(void);
 diagnostics *test_log(void);
 const char *test_messages(void);
 
+/* Frees that memory and empties that log, as between tests. */
+void test_start_afresh(void);
+
 #define assert_contains(text, part) \
     ck_assert_msg(strstr((text), (part)) != NULL, "'%s' is not in: %s", (part), (text))
 

@@ -7,6 +7,8 @@ unit_tests = [
   'bindings',
   'bridge',
   'common',
+  'equivalence',
+  'forms',
   'machine',
   'models',
   'opcodes',

@@ -1,6 +1,9 @@
 /* The test rig, over the public interface. */
 #include "tests/unit/rig.h"
 
+#include "support/literals.h"
+
+#include <math.h>
 #include <string.h>
 
 buffer rig_try_assemble(const char *name, const char *source, bool optimise) {
@@ -110,6 +113,38 @@ void rig_act(detent_controller *controller, const char *action) {
 
 void rig_run(detent_controller *controller, detent_time duration) {
     ck_assert_int_eq(detent_run_until(controller, detent_now(controller) + duration), DETENT_OK);
+}
+
+static void write_value(buffer *text, const detent_value *value) {
+    if (value->type >= DETENT_TEXT) {
+        buffer_append(test_memory(), text, " ", 1);
+        append_quoted(test_memory(), text, value->text, value->length);
+    } else if (value->type != DETENT_FLOAT) {
+        buffer_format(test_memory(), text, " %d", value->integer);
+    } else if (isnan(value->real)) {
+        buffer_format(test_memory(), text, " nan"); /* whose sign means nothing */
+    } else {
+        buffer_format(test_memory(), text, " %.9g", (double)value->real);
+    }
+}
+
+const char *rig_all_tags(const detent_controller *controller) {
+    const detent_image *const image = detent_image_of(controller);
+    buffer text = {0};
+    buffer_append(test_memory(), &text, "", 0);
+    for (detent_tag tag = {0}; tag.id < detent_tag_count(image);
+         tag = (detent_tag){tag.id + 1, 0}) {
+        detent_tag_info info = {.size = sizeof info};
+        detent_value value;
+        detent_describe_tag(image, tag, &info);
+        buffer_format(test_memory(), &text, "%s", info.name);
+        for (; tag.element < 256 && detent_read(controller, tag, &value) == DETENT_OK;
+             tag.element++) {
+            write_value(&text, &value);
+        }
+        buffer_append(test_memory(), &text, "\n", 1);
+    }
+    return text.items;
 }
 
 static void record_event(void *context, const detent_event *event) {

@@ -32,6 +32,9 @@ void rig_set_real(detent_controller *controller, const char *name, float value);
 void rig_act(detent_controller *controller, const char *action);
 void rig_run(detent_controller *controller, detent_time duration);
 
+/* A line for each tag, with up to 256 elements of an array. */
+const char *rig_all_tags(const detent_controller *controller);
+
 /* From now on, the controller's events collect in the buffer, a line each. */
 buffer *rig_record_events(detent_controller *controller);
 

@@ -39,6 +39,7 @@ typedef struct damage {
 #define HEAD(member) AT(HEADER, image_header, 0, member)
 #define SUMMARY(member) AT(SECTION_SUMMARY, image_summary, 0, member)
 #define CODE(pc, member) AT(SECTION_CODE, vm_instruction, pc, member)
+#define OPCODE(pc) SECTION_CODE, (pc) * sizeof(vm_instruction), 2 /* and the form above it */
 #define STORE(row, member) AT(SECTION_STORES, image_store, row, member)
 #define TAG(row, member) AT(SECTION_TAGS, image_tag, row, member)
 #define ROUTINE(row, member) AT(SECTION_ROUTINES, image_routine, row, member)
@@ -103,8 +104,8 @@ static const damage damages[] = {
     {ROUTINE(1, first_entry), 2, "routine"},
     {ROUTINE(1, file), 9999, "routine"},
     {AT(SECTION_LINES, image_line, 1, pc), 0, "line"},
-    {CODE(0, opcode), OP_COUNT, "opcode is unknown"},
-    {CODE(9, opcode), OP_NOP, "runs off its end"},
+    {OPCODE(0), OP_COUNT, "opcode is unknown"},
+    {OPCODE(9), OP_NOP, "runs off its end"},
     {CODE(0, a), 1, "operand"}, /* writes a constant */
     {CODE(0, b), 99, "operand"},
     {CODE(2, c), 1, "operand"}, /* a string as a table */
@@ -126,8 +127,8 @@ static const damage damages[] = {
     {AT(SECTION_RECOVERIES, image_recovery, 0, target), 2, "else label"},
     {AT(SECTION_RECOVERIES, image_recovery, 0, target), 10, "else label"},
 #if VM_THREADED
-    {CODE(0, form), 1, "form"},
-    {CODE(9, form), 255, "form"},
+    {OPCODE(0), OP_ADD | 1 << 7, "form"},
+    {OPCODE(9), OP_RETURN | VM_FORM_MASK << 7, "form"},
     {CODE(1, b), 1, "form"},            /* no longer the last result */
     {CODE(8, b), 0xFFF9, "bad target"}, /* where a last result is wanted */
     {AT(SECTION_ENTRIES, image_entry, 0, pc), 1, "entry"},

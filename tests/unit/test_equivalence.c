@@ -1,0 +1,145 @@
+/* Random programs show the same tags, faults, events and times whether or not they are optimised,
+ * however they are stepped, and after a round trip through assembly. Unoptimised code has no forms,
+ * so it always runs through the portable switch. DETENT_SEEDS asks for more programs. */
+#include "tests/unit/random.h"
+#include "tests/unit/rig.h"
+
+#include <stdlib.h>
+
+typedef struct author {
+    uint64_t seed;
+    buffer text;
+} author;
+
+#define SAY(writer, ...) buffer_format(test_memory(), &(writer)->text, __VA_ARGS__)
+
+static uint32_t below(author *writer, uint32_t bound) {
+    return random_below(&writer->seed, bound);
+}
+
+/* Says one of the choices, which are separated by `|`. */
+static void pick(author *writer, const char *choices) {
+    uint32_t count = 1;
+    for (const char *at = choices; *at != '\0'; at++) {
+        count += *at == '|' ? 1 : 0;
+    }
+    for (uint32_t skip = below(writer, count); skip > 0; skip--) {
+        choices = strchr(choices, '|') + 1;
+    }
+    SAY(writer, "%.*s", (int)strcspn(choices, "|"), choices);
+}
+
+/* A grammar gives the choices for each `<letter>`; the choices may hold more of them. */
+typedef const char *const grammar[128];
+
+static void expand(author *writer, const grammar rules, const char *pattern) {
+    author piece = {writer->seed, {0}};
+    for (pick(&piece, pattern); strchr(piece.text.items, '<') != NULL;) {
+        const char *const text = piece.text.items;
+        const char *const slot = strchr(text, '<');
+        piece.text = (buffer){0};
+        SAY(&piece, "%.*s", (int)(slot - text), text);
+        pick(&piece, rules[(uint8_t)slot[1]]);
+        SAY(&piece, "%s", slot + 3);
+    }
+    SAY(writer, "%s\n", piece.text.items);
+    writer->seed = piece.seed;
+}
+
+/* ---- Version 4 logic ---- */
+
+static void write_logic(author *writer) {
+    static grammar rules = {
+        ['d'] = "Z0|Z1|Z1|Z2|Z2|Z3|Z8|FX|FAR|SX|EVENTS0",
+        ['s'] = "<d>|<d>|000|001|002|007|-001|016|x8000|32767",
+        ['b'] = "000|001|003|015|Z2",
+        ['c'] = "UN|ZE|ZE|LT|LT|GT|GT",
+        ['t'] = "000|001|002|003|004|005|006|007|008|009|010|011|012|014|Z3",
+        ['p'] = "001|002|003|x0302|x0601|Z3",
+        ['a'] = "AD|SU|ML|DV|MD|AN|OR|XR|SL|SR|RL|RR|ST|ST|EX",
+        ['u'] = "IN|DE|NG|AV|CO",
+        ['r'] = "GS <c> <p>|GN <c> <p>|JP <c> <p>|DL <c> 001|BS <c> 00<n>|RD <d> 241|SD <d>|PD <d>|"
+                "CK <d> 005|HP <c> <d>|RU <c> <p>|PS|RP <d> <s>",
+        ['n'] = "0|1|2"};
+    SAY(writer, ".param FAR 4000\n");
+    for (uint32_t program = 1; program <= 3; program++) {
+        SAY(writer, "PROGRAM %u\n", program);
+        for (uint32_t step = 1; step <= 13; step += 1 + (below(writer, 8) == 0)) {
+            SAY(writer, "%u ", step);
+            expand(writer, rules,
+                   "<a> <d> <s>|<a> <d> <s>|<a> <d> <s>|<u> <d>|CP <d> <s>|CP <d> <s>|BI <d> <b>|"
+                   "SE <d> <b>|RE <d> <b>|BR <c> <t>|BR <c> <t>|BN <c> <t>|DB <d> <t>|<r>");
+        }
+    }
+}
+
+static void stir_logic(detent_controller *controller, uint64_t seed) {
+    static const char *const sides[] = {"foreground", "background"};
+    rig_set(controller, "Z1", (int32_t)random_below(&seed, 65536));
+    rig_set(controller, "Z3", (int32_t)random_below(&seed, 4));
+    const char *const side = RANDOM_ITEM(&seed, sides);
+    const uint32_t program = 1 + random_below(&seed, 3);
+    rig_act(controller, arena_format(test_memory(), "start %s %u %u", side, program,
+                                     1 + random_below(&seed, 8)));
+}
+
+/* ---- The comparison ---- */
+
+static const struct language {
+    const char *file;
+    void (*write)(author *writer);
+    void (*stir)(detent_controller *controller, uint64_t seed);
+    detent_time span; /* between stirs */
+} languages[] = {
+    {"random.v4", write_logic, stir_logic, 700001},
+};
+
+enum { STIRS = 4, BATCHES = 8 };
+
+static const char *history_of(const struct language *language, buffer image, uint64_t seed,
+                              detent_stride stride) {
+    detent_controller *const controller = rig_create(rig_open(image));
+    buffer *const history = rig_record_events(controller);
+    for (uint32_t stir = 0; stir < STIRS; stir++) {
+        const detent_time end = detent_now(controller) + language->span;
+        language->stir(controller, seed * STIRS + stir);
+        while (detent_step(controller, end, stride)) {
+        }
+        buffer_format(test_memory(), history, "%s", rig_all_tags(controller));
+    }
+    return history->items;
+}
+
+static void assert_same(const char *got, const char *expected, uint64_t seed, const char *source) {
+    size_t line = 0;
+    size_t at = 0;
+    for (; got[at] == expected[at] && got[at] != '\0'; at++) {
+        line = got[at] == '\n' ? at + 1 : line;
+    }
+    ck_assert_msg(got[at] == expected[at], "seed %u gave\n%.200s\nand not\n%.200s\nfrom\n%.3000s",
+                  (uint32_t)seed, got + line, expected + line, source);
+}
+
+START_TEST(optimising_and_stepping_change_nothing) {
+    const struct language *const language = &languages[_i / BATCHES];
+    const char *const asked = getenv("DETENT_SEEDS");
+    const uint64_t seeds = asked != NULL ? strtoull(asked, NULL, 10) : 160;
+    for (uint64_t seed = (uint64_t)_i % BATCHES; seed < seeds; seed += BATCHES) {
+        author writer = {.seed = seed};
+        language->write(&writer);
+        const char *const source = writer.text.items;
+        const buffer optimised = rig_assemble(language->file, source);
+        const buffer plain = rig_try_assemble(language->file, source, false);
+        const char *const expected = history_of(language, plain, seed, DETENT_BY_POINT);
+        assert_same(history_of(language, optimised, seed, DETENT_BY_TURN), expected, seed, source);
+        assert_same(history_of(language, optimised, seed, DETENT_BY_POINT), expected, seed, source);
+        rig_assert_round_trip(optimised);
+        test_start_afresh();
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, optimising_and_stepping_change_nothing, 0,
+                        (int)COUNT_OF(languages) * BATCHES);
+}
