@@ -12,6 +12,7 @@ static const struct language {
 } languages[] = {
     {"v4", multipro_compile},
     {"rcp", multipro_compile},
+    {"bas", multipro_compile},
     {"dasm", dasm_compile},
 };
 

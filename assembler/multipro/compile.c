@@ -1,4 +1,4 @@
-/* Links logic programs and recipes into one instrument. */
+/* Links logic programs, recipes and a BASIC program into one instrument. */
 #include "assembler/multipro/compiler.h"
 #include "support/literals.h"
 
@@ -32,7 +32,11 @@ static void lower_programs(multipro_compiler *compiler) {
     ir_program *const ir = compiler->ir;
     for (uint32_t number = 0; number < ROUTINE_NUMBERS; number++) {
         program *const code = compiler->programs[number];
-        for (uint32_t i = 1; code != NULL && i <= MULTIPRO_END_STEP; i++) {
+        if (code == NULL) {
+            continue;
+        }
+        code->is_stepped = compiler->is_stepped;
+        for (uint32_t i = 1; i <= MULTIPRO_END_STEP; i++) {
             code->labels[i] = ir_new_label(ir);
         }
     }
@@ -54,20 +58,34 @@ static void lower_programs(multipro_compiler *compiler) {
         ir_entry(ir);
         ir_emit(ir, OP_RETURN, 0, 0, 0);
     }
+    if (compiler->basic != NULL) {
+        multipro_lower_basic(compiler);
+    }
+}
+
+static bool is_basic(const source_file *file) {
+    return names_equal(file->language, "bas");
 }
 
 void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
     multipro_compiler *const compiler = ARENA_NEW(ir->memory, multipro_compiler, 1);
     compiler->ir = ir;
-    ir_begin(ir, detent_multipro_family());
     multipro_name_built_ins(compiler);
     multipro_default_setup(&compiler->setup);
     for (size_t i = 0; i < count; i++) {
-        read_directives(compiler, &files[i].text);
+        if (is_basic(&files[i])) {
+            multipro_read_basic(compiler, &files[i]);
+        } else {
+            read_directives(compiler, &files[i].text);
+        }
     }
+    ir_begin(ir,
+             compiler->basic != NULL ? detent_multipro_basic_family() : detent_multipro_family());
     multipro_settle_parameters(compiler);
     for (size_t i = 0; i < count; i++) {
-        multipro_read_programs(compiler, &files[i]);
+        if (!is_basic(&files[i])) {
+            multipro_read_programs(compiler, &files[i]);
+        }
     }
     multipro_lay_out(compiler);
     if (ir->log->errors == 0) {

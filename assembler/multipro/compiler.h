@@ -44,12 +44,14 @@ typedef struct step {
     word data;
     int32_t value;
     int32_t fraction;
+    int32_t digits; /* as the instrument shows the data, without its point */
 } step;
 
 typedef struct program {
     location where;
     step steps[MULTIPRO_END_STEP + 1]; /* from 1; the last is never present */
     uint32_t labels[MULTIPRO_END_STEP + 1];
+    bool is_stepped; /* BASIC may hold it before any step, even a NOP */
 } program;
 
 enum { ROUTINE_NUMBERS = MULTIPRO_RECIPE_BASE + MULTIPRO_LAST_RECIPE + 1 };
@@ -95,6 +97,9 @@ typedef struct multipro_compiler {
     instrument_setup setup;
     program *programs[ROUTINE_NUMBERS];
     bool uses_database;
+    struct basic_program *basic; /* or NULL */
+    bool is_stepped;             /* BASIC has an SPB or an SSP */
+    bool starts_basic;           /* a logic program has an RB */
 
     /* From the layout. */
     instrument_record instrument;
@@ -132,8 +137,11 @@ void multipro_lay_out(multipro_compiler *compiler);
 void multipro_read_programs(multipro_compiler *compiler, const source_file *source);
 const char *multipro_program_name(arena *memory, uint32_t routine);
 
-/* The first step from `number` on that is present, or the end, which is also what 0 means. */
+/* The first step from `number` on that has code, or the end, which is also what 0 means. */
 uint32_t multipro_real_step(const program *code, uint32_t number);
+
+/* Places the step's label and entry, in the routine that was begun last. */
+void multipro_begin_step(ir_program *ir, const program *code, uint32_t number);
 
 /* Jumps from step `from`: a scheduling point if it goes back. `when` may be NULL for always. */
 void multipro_go_to_step(ir_program *ir, const program *code, uint32_t from, uint32_t to,
@@ -145,5 +153,9 @@ void multipro_lower_logic(multipro_compiler *compiler, const program *code);
 void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
 void multipro_check_recipe(multipro_compiler *compiler, program *code);
 void multipro_lower_recipe(multipro_compiler *compiler, const program *code);
+
+/* basic/lower.c. BASIC is lowered last, as it is the last routine. */
+void multipro_read_basic(multipro_compiler *compiler, const source_file *source);
+void multipro_lower_basic(multipro_compiler *compiler);
 
 #endif

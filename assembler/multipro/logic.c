@@ -240,6 +240,16 @@ static bool lower_control(const lowering *at) {
     return true;
 }
 
+/* With no BASIC program there is nothing to start or stop. */
+static void control_basic(const lowering *at) {
+    if (at->compiler->basic != NULL && at->now->opcode == LOGIC_RB) {
+        IR_SERVICE(at->ir, "basic_run", source(at));
+        at->compiler->starts_basic = true;
+    } else if (at->compiler->basic != NULL) {
+        serve(at, "basic_kill");
+    }
+}
+
 /* On an instrument with no slaves and no master. SC does nothing there. */
 static bool lower_network(const lowering *at) {
     static const uint8_t alarms[LOGIC_COUNT] = {[LOGIC_SS] = ALARM_SEND_SYNC,
@@ -343,7 +353,7 @@ static void lower_step(lowering *at, uint32_t number) {
     } else if (at->now->opcode == LOGIC_MD) {
         scale(at);
     } else if (at->now->opcode == LOGIC_RB || at->now->opcode == LOGIC_KB) {
-        /* There is no BASIC program to start or stop. */
+        control_basic(at);
     } else if (!lower_arithmetic(at) && !lower_control(at) && !lower_network(at) &&
                !lower_transfer_of_data(at)) {
         lower_with_both_operands(at);
@@ -356,6 +366,7 @@ static void find_stops(const program *code, bool *is_stop) {
     is_stop[multipro_real_step(code, 1)] = is_stop[MULTIPRO_END_STEP] = true;
     for (uint32_t number = 1; number <= MULTIPRO_STEPS; number++) {
         const step *const now = &code->steps[number];
+        is_stop[number] |= code->is_stepped;
         if (!now->present) {
             continue;
         }
@@ -387,12 +398,11 @@ void multipro_lower_logic(multipro_compiler *compiler, const program *code) {
     }
     at.warns = true;
     for (uint32_t number = 1; number <= MULTIPRO_STEPS; number++) {
+        if (is_stop[number]) {
+            multipro_begin_step(ir, code, number);
+        }
         if (code->steps[number].present) {
             ir_locate(ir, code->steps[number].where.line, number);
-            if (is_stop[number]) {
-                ir_place(ir, code->labels[number]);
-                ir_entry(ir);
-            }
             lower_step(&at, number);
         }
     }

@@ -23,10 +23,22 @@ const char *multipro_program_name(arena *memory, uint32_t routine) {
 }
 
 uint32_t multipro_real_step(const program *code, uint32_t number) {
-    while (number >= 1 && number < MULTIPRO_END_STEP && !code->steps[number].present) {
+    while (number >= 1 && number < MULTIPRO_END_STEP && !code->steps[number].present &&
+           !code->is_stepped) {
         number++;
     }
     return number >= 1 ? number : MULTIPRO_END_STEP;
+}
+
+void multipro_begin_step(ir_program *ir, const program *code, uint32_t number) {
+    const uint32_t line = code->steps[number].where.line;
+    ir_locate(ir, line != 0 ? line : code->where.line, number);
+    ir_place(ir, code->labels[number]);
+    ir_entry(ir);
+    if (code->is_stepped) {
+        const uint32_t routine = ir->routines.items[ir->routines.count - 1].number;
+        IR_SERVICE(ir, "basic_checkpoint", routine % MULTIPRO_RECIPE_BASE << 8 | number);
+    }
 }
 
 void multipro_go_to_step(ir_program *ir, const program *code, uint32_t from, uint32_t to,

@@ -179,6 +179,7 @@ static const char *read_number(arena *memory, const recipe_opcode *opcode, data_
                    : arena_format(memory, "it runs from %d.%02d to %d.%02d", opcode->least / 100,
                                   opcode->least % 100, opcode->most / 100, opcode->most % 100);
     }
+    result->digits = result->value;
     if (form == TIME) {
         result->value = result->value / 100 * 60 + result->value % 100;
     }
@@ -201,6 +202,7 @@ static const char *read_two_sides(arena *memory, const recipe_opcode *opcode, co
                                    "it is a number from 0 to %d, then .1 for on or .0 for off",
                                    opcode->most);
     }
+    result->digits = result->value * split_at + result->fraction;
     return NULL;
 }
 

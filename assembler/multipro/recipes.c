@@ -396,14 +396,14 @@ void multipro_lower_recipe(multipro_compiler *compiler, const program *code) {
         .compiler = compiler, .ir = ir, .code = code, .answer = compiler->instrument.flags};
     for (at.number = 1; at.number <= MULTIPRO_STEPS; at.number++) {
         at.now = &code->steps[at.number];
+        if (multipro_real_step(code, at.number) == at.number) {
+            multipro_begin_step(ir, code, at.number);
+        }
         if (!at.now->present) {
             at.limit_used = false;
             continue;
         }
         at.limit = at.now[1].present && at.now[1].opcode == 'L' ? &at.now[1] : NULL;
-        ir_locate(ir, at.now->where.line, at.number);
-        ir_place(ir, code->labels[at.number]);
-        ir_entry(ir);
         ir_command(ir);
         lower_step(&at);
     }

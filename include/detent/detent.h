@@ -79,6 +79,7 @@ typedef struct detent_image detent_image;
 typedef struct detent_family detent_family;
 DETENT_API const detent_family *detent_plain_family(void);
 DETENT_API const detent_family *detent_multipro_family(void);
+DETENT_API const detent_family *detent_multipro_basic_family(void); /* one with a BASIC program */
 
 /* Every family of this release, ending in NULL. */
 DETENT_API const detent_family *const *detent_all_families(void);

@@ -1,0 +1,64 @@
+/* Turning a BASIC program into instructions: what the files that do it share. */
+#ifndef ASSEMBLER_MULTIPRO_BASIC_LOWERING_H
+#define ASSEMBLER_MULTIPRO_BASIC_LOWERING_H
+
+#include "assembler/multipro/basic/syntax.h"
+#include "assembler/multipro/compiler.h"
+
+/* The registers that code reads an array's shape from are constants if the source settles it. */
+typedef struct array_layout {
+    uint32_t record;
+    bool is_fixed;
+    array_record operands;
+} array_layout;
+
+/* Registers or stores for the parts of one statement, taken and given back like a stack. */
+typedef VECTOR(uint32_t) scratch_pool;
+
+typedef struct basic_lowering {
+    multipro_compiler *compiler;
+    ir_program *ir;
+    basic_program *code;
+
+    /* From the layout. */
+    basic_record program;
+    uint32_t numbers[BASIC_NAMES]; /* registers */
+    uint32_t number_records[BASIC_NAMES];
+    uint32_t strings[BASIC_NAMES]; /* stores */
+    array_layout arrays[BASIC_NAMES];
+    uint32_t memories[MEMORY_COUNT]; /* VM_NONE until one is needed */
+
+    const statement *now;
+    scratch_pool passing; /* registers for a statement that never waits ... */
+    scratch_pool lasting; /* ... and for one that may, even through a power cut */
+    scratch_pool texts;
+    uint32_t registers_taken;
+    uint32_t texts_taken;
+
+    /* FN is written out where it is used. */
+    const uint32_t *parameters;
+    bool expanding[BASIC_NAMES];
+    uint32_t depth;
+    uint32_t nodes; /* lowered so far, within functions */
+    bool gave_up;
+} basic_lowering;
+
+/* layout.c */
+void basic_lay_out(basic_lowering *at);
+uint32_t basic_add_string(basic_lowering *at);
+uint32_t basic_memory_store(basic_lowering *at, basic_memory which);
+
+/* values.c */
+
+/* The register or store that holds the value; a scratch one is taken until the statement ends. */
+uint32_t basic_lower_value(basic_lowering *at, const node *value);
+void basic_lower_action(basic_lowering *at, const node *action);
+uint32_t basic_take_register(basic_lowering *at);
+
+/* Jumps forward if the condition is `when`. */
+void basic_lower_branch(basic_lowering *at, const node *test, bool when, uint32_t label);
+
+/* Makes this a place within the statement where the task can rest. */
+void basic_add_entry(basic_lowering *at);
+
+#endif
