@@ -54,7 +54,7 @@ static void assign_pcs(const layout *plan) {
 static uint32_t emit_arguments(emitter *out, const ir_instruction *call) {
     const char *const signature = out->ir->services.items[call->operands[0]].signature;
     const uint32_t first = out->sections[SECTION_ARGUMENTS].count / sizeof(uint16_t);
-    for (uint32_t i = 0; signature[i] != '\0'; i++) {
+    for (uint32_t i = 0; call->arguments != NULL && signature[i] != '\0'; i++) {
         EMIT_ROW(out, SECTION_ARGUMENTS, uint16_t,
                  (uint16_t)emit_operand(out, signature[i], call->arguments[i]));
     }

@@ -1,7 +1,7 @@
 /* Opens an image: its header and sections, its family and services, and the layout of its state. */
 #include "loader/format.h"
 #include "loader/verifier.h"
-#include "vm/machine.h"
+#include "vm/internal.h"
 
 #include <string.h>
 
@@ -98,25 +98,27 @@ static bool link_service(const verifier *check, const detent_image_config *confi
     if (!is_name(check, wanted->name) || !is_name(check, wanted->signature)) {
         return refuse(check, index, "a service has no name");
     }
-    const uint32_t family_rows = image->family->service_count;
-    check->refusal->name = image->names + wanted->name;
-    for (uint32_t row = 0; row < family_rows + config->service_count; row++) {
-        const bool own = row >= family_rows;
-        const char *const name =
-            own ? config->services[row - family_rows].name : image->family->services[row].name;
-        if (strcmp(name, check->refusal->name) != 0) {
-            continue;
+    const char *const name = check->refusal->name = image->names + wanted->name;
+    const char *signature = NULL;
+    for (size_t i = 0; i < image->family->service_count && signature == NULL; i++) {
+        if (strcmp(image->family->services[i].name, name) == 0) {
+            signature = image->family->services[i].signature;
+            image->links[index] = (linked_service){image->family->services[i].call, NULL};
         }
-        const char *const signature = own ? config->services[row - family_rows].signature
-                                          : image->family->services[row].signature;
-        if (strcmp(signature, image->names + wanted->signature) != 0) {
-            return refuse(check, index, "it expects other arguments of a service");
-        }
-        image->service_rows[index] = (uint16_t)row;
-        check->refusal->name = NULL;
-        return true;
     }
-    return refuse(check, index, "it needs a service that is not built in");
+    for (size_t i = 0; i < config->service_count && signature == NULL; i++) {
+        if (strcmp(config->services[i].name, name) == 0) {
+            signature = config->services[i].signature;
+            image->links[index] = (linked_service){vm_call_own_service, &config->services[i]};
+        }
+    }
+    if (signature == NULL || strcmp(signature, image->names + wanted->signature) != 0) {
+        return refuse(check, index,
+                      signature == NULL ? "it needs a service that is not built in"
+                                        : "it expects other arguments of a service");
+    }
+    check->refusal->name = NULL;
+    return true;
 }
 
 /* Places the next part of the state. */
@@ -174,7 +176,7 @@ size_t detent_image_size(const void *bytes, size_t byte_count) {
                sizeof services);
     }
     const size_t rows = services.size <= byte_count ? services.size / sizeof(image_service) : 0;
-    return sizeof(detent_image) + rows * sizeof(uint16_t);
+    return sizeof(detent_image) + rows * sizeof(linked_service);
 }
 
 static bool is_sound_service(const detent_service *service) {
@@ -188,7 +190,7 @@ static bool is_sound_service(const detent_service *service) {
 static bool is_sound_config(const detent_image_config *config) {
     if (config == NULL || config->size < sizeof *config || config->families == NULL ||
         (config->bytes == NULL && config->byte_count > 0) || (uintptr_t)config->bytes % 4 != 0 ||
-        config->service_count > (config->services != NULL ? INT16_MAX : 0)) {
+        (config->services == NULL && config->service_count > 0)) {
         return false;
     }
     for (size_t i = 0; i < config->service_count; i++) {
@@ -212,7 +214,6 @@ detent_status detent_image_open(const detent_image_config *config, void *memory,
         return DETENT_NO_MEMORY;
     }
     memset(memory, 0, sizeof(detent_image));
-    check.image->own_services = config->services;
     if (!load(&check, config)) {
         return DETENT_BAD_IMAGE;
     }

@@ -6,18 +6,6 @@
 
 #include "vm/image.h"
 
-typedef struct detent_controller vm;
-
-/* How a service or a fault hook ends. */
-typedef enum vm_result {
-    VM_NEXT,   /* go on with the next instruction */
-    VM_FAILED, /* go on at the instruction's `else` label, or the next if it has none */
-    /* The task was parked, stopped or moved. A parked task calls the same service again when it
-     * wakes. Temporaries are lost meanwhile: a task's `phase` tells the second call from the first.
-     */
-    VM_LEAVE
-} vm_result;
-
 typedef struct vm_service {
     const char *name;
     const char *signature; /* a vm_kind for each argument */

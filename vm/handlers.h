@@ -21,6 +21,8 @@ typedef struct running {
     const image_store *tables;
     uint8_t *stores;
     vm *machine;
+    vm_task *task;
+    const detent_image *image;
     int32_t credit;
     int32_t last_integer;
     float last_real;
@@ -98,7 +100,7 @@ HANDLER(NOP) {
 
 HANDLER(STOP) {
     (void)source;
-    vm_stop(run->machine->task);
+    vm_stop(run->task);
     return FLOW_RESTING;
 }
 
@@ -121,20 +123,18 @@ HANDLER(LOOP) {
 }
 
 HANDLER(CALL) {
-    vm *const machine = run->machine;
-    if (RARELY(machine->task->depth >= machine->image->summary->stack_depth)) {
+    if (RARELY(run->task->depth >= run->image->summary->stack_depth)) {
         return FLOW_FAILED;
     }
-    machine->stack[machine->task->depth++] = (uint32_t)(run->ip + 1 - machine->image->code);
+    run->machine->stack[run->task->depth++] = (uint32_t)(run->ip + 1 - run->image->code);
     return do_SPEND(run, source);
 }
 
 HANDLER(RETURN) {
-    vm *const machine = run->machine;
-    if (machine->task->depth == 0) {
+    if (RARELY(run->task->depth == 0)) {
         return do_STOP(run, source);
     }
-    run->ip = machine->image->code + machine->stack[--machine->task->depth];
+    run->ip = run->image->code + run->machine->stack[--run->task->depth];
     return FLOW_JUMPED;
 }
 
@@ -146,14 +146,17 @@ HANDLER(SELECT) {
 
 /* ---- Leaving the loop for a while ---- */
 
-HOT flow call_out(running *run, const vm_instruction *(*slow_path)(vm *, const vm_instruction *)) {
-    vm_task *const task = run->machine->task;
-    task->credit = run->credit;
-    run->ip = slow_path(run->machine, run->ip);
-    run->credit = task->credit;
+HOT flow come_back(running *run, const vm_instruction *next) {
+    run->ip = next;
+    run->credit = run->task->credit;
     run->last_integer = 0; /* so that neither has to be kept across the call */
     run->last_real = 0;
-    return RARELY(run->ip == NULL) ? FLOW_LEFT : FLOW_JUMPED;
+    return RARELY(next == NULL) ? FLOW_LEFT : FLOW_JUMPED;
+}
+
+HOT flow call_out(running *run, const vm_instruction *(*slow_path)(vm *, const vm_instruction *)) {
+    run->task->credit = run->credit;
+    return come_back(run, slow_path(run->machine, run->ip));
 }
 
 /* What follows a failed instruction may expect its destination as the last result. */
@@ -169,7 +172,20 @@ HOT flow recover(running *run) {
 
 HANDLER(SERVICE) {
     (void)source;
-    return call_out(run, vm_call_service);
+    const vm_instruction *const ip = run->ip;
+    run->task->credit = run->credit;
+    run->task->pc = (uint32_t)(ip - run->image->code);
+    if (RARELY(run->machine->lent_slices > 0)) {
+        vm_settle(run->machine);
+    }
+    const vm_result result =
+        run->image->links[ip->a].call(run->machine, run->image->arguments + vm_wide_operand(ip));
+    if (result != VM_NEXT) {
+        return come_back(run, vm_go_on(run->machine, ip, result));
+    }
+    run->task->phase = 0;
+    come_back(run, ip);
+    return FLOW_NEXT;
 }
 
 /* ---- Tables ---- */

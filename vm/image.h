@@ -137,6 +137,22 @@ typedef struct state_layout {
     uint32_t size;
 } state_layout;
 
+typedef struct detent_controller vm;
+
+/* How a service or a fault hook ends. */
+typedef enum vm_result {
+    VM_NEXT,   /* go on with the next instruction */
+    VM_FAILED, /* go on at the instruction's `else` label, or the next if it has none */
+    /* The task was parked, stopped or moved. A parked task calls the same service again when it
+     * wakes. Temporaries are lost meanwhile; the task's `phase` tells that call from the first. */
+    VM_LEAVE
+} vm_result;
+
+typedef struct linked_service {
+    vm_result (*call)(vm *machine, const uint16_t *arguments);
+    const detent_service *own; /* NULL unless it is the embedder's */
+} linked_service;
+
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): a declaration */
 #define IMAGE_DECLARE_SECTION(number, name, member, type) const type *member;
 struct detent_image {
@@ -145,9 +161,7 @@ struct detent_image {
     uint32_t counts[SECTION_COUNT]; /* in rows */
     state_layout layout;
     const detent_family *family;
-    const detent_service *own_services;
-    /* For each of the image's services, its row in the family's table; the embedder's follow. */
-    uint16_t service_rows[];
+    linked_service links[]; /* one for each of the image's services */
 };
 
 static inline uint32_t image_store_stride(const image_store *store) {

@@ -8,9 +8,12 @@
 void vm_interpret(vm *machine);
 
 /* slow_paths.c: each returns the instruction to go on with, or NULL to leave the interpreter. */
-const vm_instruction *vm_call_service(vm *machine, const vm_instruction *instruction);
+const vm_instruction *vm_go_on(vm *machine, const vm_instruction *instruction, vm_result result);
 const vm_instruction *vm_output(vm *machine, const vm_instruction *instruction);
 const vm_instruction *vm_fail(vm *machine, const vm_instruction *instruction);
+
+/* The service that stands for each of the embedder's. */
+vm_result vm_call_own_service(vm *machine, const uint16_t *arguments);
 
 /* scheduler.c: moves the time over the lent slices that were used, and takes back the rest. */
 void vm_settle(vm *machine);

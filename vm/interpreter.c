@@ -8,13 +8,15 @@ HOT running begin(vm *machine) {
         .tables = machine->image->stores,
         .stores = machine->stores,
         .machine = machine,
+        .task = machine->task,
+        .image = machine->image,
         .credit = machine->task->credit,
     };
 }
 
 HOT void rest(const running *run) {
-    run->machine->task->pc = (uint32_t)(run->ip - run->machine->image->code);
-    run->machine->task->credit = run->credit;
+    run->task->pc = (uint32_t)(run->ip - run->image->code);
+    run->task->credit = run->credit;
 }
 
 #define CASE(number, name, ...) \
@@ -32,7 +34,7 @@ HOT flow do_any(running *run) {
 #if VM_THREADED
 
 #define LABEL(number, ...) [number] = &&form_##number,
-#define DISPATCH() goto *forms[run.ip->form]
+#define DISPATCH() goto *forms[run.ip->form] /* NOLINT(bugprone-macro-parentheses) */
 
 /* The compiler knows which outcomes each handler has, and keeps only those. */
 #define STEP(outcome)  \

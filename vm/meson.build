@@ -1,8 +1,6 @@
 dispatch_args = []
 if get_option('dispatch') == 'threaded'
   dispatch_args += '-DVM_THREADED=1'
-  # GCC would otherwise merge the handlers' jumps into a few, which predict badly.
-  dispatch_args += cc.get_supported_arguments('-fno-crossjumping', '-fno-gcse', '-fno-tree-tail-merge')
 endif
 
 core_sources += files(

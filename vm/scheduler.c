@@ -43,16 +43,18 @@ void vm_settle(vm *machine) {
     machine->lent_slices = 0;
 }
 
-/* Lends every further slice that would begin before anything else happens. */
+/* Lends every further slice that would begin before anything else happens. The world may answer an
+ * output at once, so time must not run on past one. */
 static bool lend(vm *machine, detent_time limit) {
     const vm_core *const core = machine->core;
+    if (machine->task->status != TASK_READY || machine->has_spoken) {
+        return false;
+    }
     const detent_time room = vm_earlier(limit, machine->family->horizon(machine)) - 1 - core->now;
     if (room < core->slice) {
         return false;
     }
-    const uint32_t slices = (uint32_t)vm_earlier(room, UINT32_MAX) / core->slice;
-    const uint32_t most = (uint32_t)(MOST_LENT_WORK / core->quantum);
-    machine->lent_slices = slices < most ? slices : most;
+    machine->lent_slices = (uint32_t)room / core->slice;
     machine->task->credit += (int32_t)machine->lent_slices * core->quantum;
     return true;
 }
@@ -78,9 +80,13 @@ static void run_to_next_point(vm *machine) {
 }
 
 static void run_whole_turn(vm *machine, detent_time limit) {
+    const vm_core *const core = machine->core;
     spend_credit(machine);
-    /* The world may answer an output at once, so time must not run on past it. */
-    if (machine->task->status == TASK_READY && !machine->has_spoken && lend(machine, limit)) {
+    if (machine->task->status == TASK_READY) {
+        const detent_time most = (detent_time)(MOST_LENT_WORK / core->quantum) * core->slice;
+        limit = vm_earlier(limit, core->now + vm_earlier(most, UINT32_MAX));
+    }
+    while (lend(machine, limit)) {
         spend_credit(machine);
         if (machine->lent_slices > 0) {
             vm_settle(machine);

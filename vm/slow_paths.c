@@ -12,8 +12,7 @@ static void step_out(vm *machine, const vm_instruction *instruction) {
     }
 }
 
-static const vm_instruction *step_in(vm *machine, const vm_instruction *instruction,
-                                     vm_result result) {
+const vm_instruction *vm_go_on(vm *machine, const vm_instruction *instruction, vm_result result) {
     if (result == VM_LEAVE) {
         machine->task->credit--; /* so that even a loop made of services alone gives way */
         return NULL;
@@ -26,8 +25,9 @@ static const vm_instruction *step_in(vm *machine, const vm_instruction *instruct
     return recovery != VM_NONE ? code + recovery : instruction + 1;
 }
 
-static vm_result call_own_service(vm *machine, const detent_service *service,
-                                  const uint16_t *arguments) {
+vm_result vm_call_own_service(vm *machine, const uint16_t *arguments) {
+    const detent_image *const image = machine->image;
+    const detent_service *const service = image->links[image->code[machine->task->pc].a].own;
     detent_value values[VM_MOST_OWN_ARGUMENTS];
     const char *const kinds = service->signature;
     for (uint32_t i = 0; kinds[i] != '\0'; i++) {
@@ -53,19 +53,6 @@ static vm_result call_own_service(vm *machine, const detent_service *service,
         }
     }
     return VM_NEXT;
-}
-
-const vm_instruction *vm_call_service(vm *machine, const vm_instruction *instruction) {
-    const detent_image *const image = machine->image;
-    const uint16_t *const arguments = image->arguments + vm_wide_operand(instruction);
-    const uint32_t row = image->service_rows[instruction->a];
-    const uint32_t family_rows = machine->family->service_count;
-    step_out(machine, instruction);
-    const vm_result result =
-        row < family_rows
-            ? machine->family->services[row].call(machine, arguments)
-            : call_own_service(machine, &image->own_services[row - family_rows], arguments);
-    return step_in(machine, instruction, result);
 }
 
 const vm_instruction *vm_output(vm *machine, const vm_instruction *instruction) {
@@ -152,5 +139,5 @@ const vm_instruction *vm_fail(vm *machine, const vm_instruction *instruction) {
     }
     fault.message = messages[fault.kind];
     step_out(machine, instruction);
-    return step_in(machine, instruction, machine->family->fault(machine, &fault));
+    return vm_go_on(machine, instruction, machine->family->fault(machine, &fault));
 }

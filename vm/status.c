@@ -15,6 +15,7 @@ const char *detent_status_message(detent_status status) {
         [DETENT_READ_ONLY] = "the tag is read-only",
         [DETENT_TOO_MANY_FORCES] = "too many variables are forced",
         [DETENT_REFUSED] = "refused",
+        [DETENT_BAD_STATE] = "the saved state was refused",
     };
     return (size_t)status < sizeof messages / sizeof messages[0] ? messages[status]
                                                                  : "unknown status";

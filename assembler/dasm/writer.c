@@ -157,7 +157,7 @@ static void write_connections(writer *out) {
         WRITE(out, "\n");
     }
     for (uint32_t service = 0; service < rows(out, SECTION_SERVICES); service++) {
-        if (image->service_rows[service] >= image->family->service_count) {
+        if (image->links[service].own != NULL) {
             WRITE(out, ".service ");
             write_operand(out, KIND_SERVICE, service);
             WRITE(out, " \"%s\"\n", image->names + image->services[service].signature);

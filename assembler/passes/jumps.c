@@ -42,11 +42,12 @@ static void remove_unreachable(ir_program *ir) {
     }
     bool reachable = false;
     FOR_EACH (ir_instruction, instruction, ir->code) {
-        if (instruction->opcode == IR_LABEL && !used[instruction->target]) {
+        if (instruction->opcode == IR_LABEL ? !used[instruction->target]
+                                            : !is_mark(instruction) && !reachable) {
             instruction->opcode = IR_DELETED;
         } else if (is_mark(instruction)) {
             reachable = instruction->opcode != IR_ROUTINE;
-        } else if (reachable) {
+        } else {
             reachable = falls_through(instruction);
             if (has_target(instruction)) {
                 used[instruction->target] = true;
@@ -54,8 +55,6 @@ static void remove_unreachable(ir_program *ir) {
             if (instruction->recovery != VM_NONE) {
                 used[instruction->recovery] = true;
             }
-        } else {
-            instruction->opcode = IR_DELETED;
         }
     }
     compact(ir);

@@ -39,7 +39,8 @@ typedef enum detent_status {
     DETENT_OUT_OF_RANGE = 8,
     DETENT_READ_ONLY = 9,
     DETENT_TOO_MANY_FORCES = 10,
-    DETENT_REFUSED = 11
+    DETENT_REFUSED = 11,
+    DETENT_BAD_STATE = 12
 } detent_status;
 
 /* A few words on a status, in static storage. */
@@ -178,6 +179,10 @@ DETENT_API detent_time detent_next_due(const detent_controller *controller);
  * calls makes no difference to the programs. */
 DETENT_API detent_status detent_run_until(detent_controller *controller, detent_time limit);
 
+/* For a host that has fallen behind: moves the time to `limit` and runs nothing. What was due
+ * meanwhile then happens once, late, and periodic work does not make up what it missed. */
+DETENT_API detent_status detent_skip_until(detent_controller *controller, detent_time limit);
+
 typedef enum detent_stride {
     DETENT_BY_TURN = 0, /* a task's whole turn, and more turns while nothing else is due */
     DETENT_BY_POINT = 1 /* up to the next scheduling point: slower, and with the same outcome */
@@ -195,6 +200,9 @@ typedef enum detent_activity {
 } detent_activity;
 
 DETENT_API detent_activity detent_activity_of(const detent_controller *controller);
+
+/* Whether any program stands stopped by a fault, and has not been started or stopped since. */
+DETENT_API bool detent_has_fault(const detent_controller *controller);
 
 /* Sets the calendar, in microseconds of local time since 1970-01-01, up to the year 9999. Timers
  * are not disturbed. */
@@ -229,6 +237,7 @@ typedef struct detent_tag_info {
     uint32_t elements; /* 0 unless the tag is an array */
     bool read_only;
     bool headline; /* one of the few values that an operator watches */
+    bool spare;    /* this element is a point that the controller has and no program needs */
 } detent_tag_info;
 
 DETENT_API uint32_t detent_tag_count(const detent_image *image);
@@ -260,6 +269,31 @@ DETENT_API detent_status detent_release(detent_controller *controller, detent_ta
 /* Says whether a point's device can be trusted. Points start good. */
 DETENT_API detent_status detent_set_quality(detent_controller *controller, detent_tag tag,
                                             bool good);
+
+/* ---- Saved state ---- */
+
+/* Writes what the controller keeps through a power cut, in a checksummed form that every later
+ * release reads. `*size` is set to the bytes that it takes, also after DETENT_NO_MEMORY; that
+ * varies a little from call to call. `bytes` may be NULL if `capacity` is 0. */
+DETENT_API detent_status detent_save(const detent_controller *controller, void *bytes,
+                                     size_t capacity, size_t *size);
+
+typedef struct detent_restoration {
+    size_t size; /* set by the caller to sizeof(detent_restoration), as are the next two */
+    /* Hears of each saved value or task that does not carry over. May be NULL. */
+    void (*lost)(void *context, const char *name, const char *reason);
+    void *context;
+    const char *refusal; /* after DETENT_BAD_STATE: why, in static storage */
+    int64_t calendar;    /* what the calendar read when it was saved */
+    /* Whether it was saved from the same sources. If not, values carry over by name, and no task
+     * resumes. */
+    bool same_program;
+} detent_restoration;
+
+/* Loads saved state into a controller that was just created and then had its power cut. When the
+ * power is restored, it comes up as after any outage. Refused state changes nothing. */
+DETENT_API detent_status detent_restore(detent_controller *controller, const void *bytes,
+                                        size_t size, detent_restoration *restoration);
 
 /* ---- Ports ---- */
 

@@ -28,8 +28,8 @@ enum { HEADER = SECTION_COUNT, TAG_A = 0, TAG_DOOR, TAG_NAME, TAG_STATE, TAG_WOR
 
 typedef struct damage {
     uint32_t section;
-    size_t offset;
-    size_t size;
+    uint32_t offset;
+    uint32_t size;
     uint32_t value;
     const char *reason;
 } damage;
