@@ -180,7 +180,9 @@ static bool read_member(dasm_reader *reader, ir_tag *tag) {
         return false;
     }
     tag->member = (uint8_t)member;
-    return dasm_operand(reader, family->members[member].kind, &tag->target);
+    return family->members[member].kind == KIND_NUMBER
+               ? dasm_number(reader, INT32_MIN, UINT32_MAX, &tag->target)
+               : dasm_operand(reader, family->members[member].kind, &tag->target);
 }
 
 /* .tag NAME TYPE HOME TARGET [elements COUNT] */
