@@ -82,7 +82,8 @@ void multipro_hold(vm *machine, multipro_side side, bool held) {
 void multipro_wake_watchers(vm *machine) {
     for (multipro_side side = FOREGROUND; side < SIDE_COUNT; side++) {
         const side_state *const own = &instrument_of(machine)->sides[side];
-        if (!own->held && (own->wait == WAIT_WATCHING || own->answered != ACK_NONE)) {
+        if (!own->held && !is_stopped(machine, side) &&
+            (own->wait == WAIT_WATCHING || own->answered != ACK_NONE)) {
             machine->tasks[side].wake = vm_earlier(machine->tasks[side].wake, vm_now(machine));
         }
     }
