@@ -240,13 +240,15 @@ static bool lower_control(const lowering *at) {
     return true;
 }
 
-/* With no BASIC program there is nothing to start or stop. */
 static void control_basic(const lowering *at) {
     if (at->compiler->basic != NULL && at->now->opcode == LOGIC_RB) {
         IR_SERVICE(at->ir, "basic_run", source(at));
         at->compiler->starts_basic = true;
     } else if (at->compiler->basic != NULL) {
         serve(at, "basic_kill");
+    } else if (at->warns) {
+        report_warning(at->ir->log, at->now->where,
+                       "there is no BASIC program, so this step does nothing");
     }
 }
 

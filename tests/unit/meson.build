@@ -4,6 +4,7 @@ harness = static_library('harness', 'harness.c', 'rig.c',
 # One program for each test_NAME.c.
 unit_tests = [
   'assembler',
+  'basic',
   'bindings',
   'bridge',
   'common',

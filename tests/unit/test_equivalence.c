@@ -83,6 +83,39 @@ static void stir_logic(detent_controller *controller, uint64_t seed) {
                                      1 + random_below(&seed, 8)));
 }
 
+/* ---- BASIC ---- */
+
+static void write_basic(author *writer) {
+    static grammar rules = {
+        ['v'] = "A|B|C|I|J",
+        ['k'] = "0|1|2|3|-1|.5|7|1E30|1E-30|x8001",
+        ['a'] = "<v>|<v>|<k>|<k>|L(<v>)|G(<v>&3,1)|D(<k>)",
+        ['e'] =
+            "<a>|<a>|<a><o><a>|<a><o><a>|(<e>)<o><a>|INT(<e>)|-<a>|FNA(<e>)|RND(4)|(<c>)|LEN(S$)",
+        ['o'] = "+|-|*|/|+|-|^|&|@|%",
+        ['c'] = "<a>=<a>|<a>><a>|<a>>=<e>|<e>|<a>><a> AND <a>=<a>|<a>=<a> OR <e>|S$>\" 1\"",
+        ['t'] = "10|20|30|40|50|60|70|80|90|100|110|120",
+        ['s'] = "<v>=<e>|<v>=<e>|<v>=<v>+1|L(<a>)=<e>|G(<a>,1)=<a>|D(<a>)=<e>|S$=NUM$(<e>)|"
+                "FOR I=<k> TO <a>|FOR J=3 TO 0 STEP <a>|NEXT I|NEXT J|NEXT|GOSUB <t>|RETURN|"
+                "IF <c> THEN <t> ELSE <s>|IF <c> THEN <s>|ON <e> GOTO <t>,<t>|ON <a> GOSUB <t>|"
+                "A=MGET(1)|SETPAR 241,<v>|REM"};
+    expand(writer, rules, "1 DEF FNA(X)=X<o><a>: DIM L(7),G(3,2),D(A+3): ONERROR 200");
+    for (uint32_t line = 10; line <= 120; line += 10) {
+        SAY(writer, "%u ", line);
+        expand(writer, rules, "<s>|<s>: <s>|<s>: <s>: <s>");
+    }
+    expand(writer, rules, "130 GOTO <t>\n200 N=N+1: E$=ERR$(0): ON 1+(N&3) GOTO <t>,<t>,<t>,<t>");
+}
+
+static void stir_basic(detent_controller *controller, uint64_t seed) {
+    if (seed % 2 == 0) {
+        rig_act(controller, "start basic");
+    } else {
+        ck_assert_int_eq(detent_set_power(controller, false), DETENT_OK);
+        ck_assert_int_eq(detent_set_power(controller, true), DETENT_OK);
+    }
+}
+
 /* ---- The comparison ---- */
 
 static const struct language {
@@ -92,6 +125,7 @@ static const struct language {
     detent_time span; /* between stirs */
 } languages[] = {
     {"random.v4", write_logic, stir_logic, 700001},
+    {"random.bas", write_basic, stir_basic, 100001},
 };
 
 enum { STIRS = 4, BATCHES = 8 };

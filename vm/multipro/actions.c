@@ -2,9 +2,10 @@
 #include "vm/common/words.h"
 #include "vm/multipro/instrument.h"
 
-#define USAGE                                                                    \
-    "the actions are 'start recipe N', 'start foreground|background N [STEP]', " \
-    "'stop|hold|resume foreground|background', 'ack' and 'ack skip'"
+#define USAGE                                                                                \
+    "the actions are 'start recipe N', 'start foreground|background N [STEP]', "             \
+    "'stop|hold|resume foreground|background', 'ack' and 'ack skip'; with a BASIC program, " \
+    "'start|stop basic' and 'enter VALUE'"
 
 static bool take_side(const char **at, multipro_side *side) {
     *side = words_take(at, "background") ? BACKGROUND : FOREGROUND;

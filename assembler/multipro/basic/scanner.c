@@ -115,8 +115,12 @@ static bool begins_keyword(const char *at) {
     return is_letter(*at) && find_keyword(at, &end) != NULL;
 }
 
+/* AND and ELSE may follow a constant at once, but in xDEF there is no keyword. */
 static bool is_numeral(const char *at, int32_t radix) {
-    return hex_digit(*at) >= 0 && hex_digit(*at) < radix && !begins_keyword(at);
+    const char *end = NULL;
+    const keyword *const next = find_keyword(at, &end);
+    return hex_digit(*at) >= 0 && hex_digit(*at) < radix &&
+           (next == NULL || (next->word != WORD_AND && next->word != WORD_ELSE));
 }
 
 static void scan_lettered_number(parser *in, int32_t radix, uint32_t most_digits) {

@@ -4,7 +4,8 @@
 #include "vm/multipro/basic/services.h"
 
 /* The bits of INCHK. */
-enum { ASKS_LOGIC = 0x10, ASKS_INTEGER = 0x20, ASKS_FLOAT = 0x30, ASKS = 0x30, ENTERED = 0x80 };
+enum { ASKS_LOGIC = 0x10, ASKS_INTEGER = 0x20, ASKS_FLOAT = 0x30, ASKS = 0x30 };
+enum { KEY_SHIFT = 0x40, KEY_ENTER = 0x80, KEY_SETPOINT = 0xC0 };
 enum { MOST_INTEGER = 9999, MOST_FLOAT = 999999 };
 
 /* Fills `places` places. A point shares the place of the character before it. */
@@ -101,6 +102,9 @@ const char *basic_enter(vm *machine, const char *value) {
     if (mode == 0) {
         return "the BASIC program is not asking for a value";
     }
+    const uint32_t key = words_take(&value, "shift")   ? KEY_SHIFT
+                         : words_take(&value, "setpt") ? KEY_SETPOINT
+                                                       : KEY_ENTER;
     const bool read = words_ended(value) || basic_parse(vm_text_of(value), &number) ||
                       (mode == ASKS_LOGIC && parse_answer(value, &number));
     if (!read || !can_show(mode, number)) {
@@ -109,6 +113,6 @@ const char *basic_enter(vm *machine, const char *value) {
                                       : "the value is a number from -999999 to 999999";
     }
     session->entry = number;
-    session->entry_state |= ENTERED;
+    session->entry_state = (uint8_t)(mode | key);
     return NULL;
 }
