@@ -13,6 +13,7 @@ static const struct language {
     {"v4", multipro_compile},
     {"rcp", multipro_compile},
     {"bas", multipro_compile},
+    {"cyr", cyrano_compile},
     {"dasm", dasm_compile},
 };
 

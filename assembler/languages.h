@@ -13,6 +13,7 @@ typedef struct source_file {
 
 typedef void front_end(ir_program *ir, const source_file *files, size_t count);
 
+front_end cyrano_compile;
 front_end dasm_compile;
 front_end multipro_compile;
 

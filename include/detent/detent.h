@@ -80,6 +80,7 @@ typedef struct detent_image detent_image;
 typedef struct detent_family detent_family;
 DETENT_API const detent_family *detent_plain_family(void);
 DETENT_API const detent_family *detent_multipro_family(void);
+DETENT_API const detent_family *detent_cyrano_family(void);
 DETENT_API const detent_family *detent_multipro_basic_family(void); /* one with a BASIC program */
 
 /* Every family of this release, ending in NULL. */

@@ -1,0 +1,320 @@
+/* A unit as a whole: its power, its link to the controller, and the work that it does by itself. */
+#include "vm/cyrano/units.h"
+
+static void set_trouble(unit_state *unit, unit_trouble trouble, bool present) {
+    unit->trouble = (uint8_t)with_bits(unit->trouble, trouble, present);
+}
+
+/* ---- Its own work ---- */
+
+void cyrano_wake_unit(vm *machine, unit_state *unit, detent_time due) {
+    if (due < unit->work.due) {
+        agenda_put(machine, &controller_of(machine)->units, &unit->work, due);
+    }
+}
+
+static void put_to_sleep(const vm *machine, unit_state *unit) {
+    agenda_remove(machine, &unit->work);
+    unit->work.due = DETENT_NEVER;
+}
+
+/* What a reaction changes is seen by the next scan, so events that undo one another take time. */
+void cyrano_stir(vm *machine, uint32_t number) {
+    unit_state *const unit = unit_at(machine, number);
+    if (unit_setup(machine, number)->reaction_count > 0 && (unit->trouble & TROUBLE_BLANK) == 0) {
+        const detent_time pause = controller_of(machine)->reacting ? SLICE : 0;
+        unit->scan_due = vm_earlier(unit->scan_due, vm_now(machine) + pause);
+        cyrano_wake_unit(machine, unit, unit->scan_due);
+    }
+}
+
+static detent_time watchdog_due(const unit_record *setup, const unit_state *unit) {
+    return setup->watchdog == 0 || (unit->trouble & TROUBLE_WATCHDOG) != 0
+               ? DETENT_NEVER
+               : unit->heard_at + (detent_time)setup->watchdog * MILLISECOND;
+}
+
+static void run_channel(vm *machine, const channel *self) {
+    const bool sensor = self->setup->kind == CHANNEL_ANALOG_IN;
+    if (self->state->due <= vm_now(machine)) {
+        self->state->due = DETENT_NEVER;
+        if (channel_is(self, KINDS_ANALOG)) {
+            (sensor ? cyrano_sample_filter : cyrano_step_ramp)(machine, self);
+        } else {
+            (channel_is(self, KINDS_OUTPUT) ? cyrano_advance_wave : cyrano_close_gate)(machine,
+                                                                                       self);
+        }
+    }
+    if (self->state->slow_due <= vm_now(machine)) {
+        (sensor ? cyrano_sample_total : cyrano_switch_analog)(machine, self);
+    }
+}
+
+/* Whatever this changes about the unit's plans wakes it again by itself. */
+void cyrano_run_unit(vm *machine, uint32_t number) {
+    const unit_record *const setup = unit_setup(machine, number);
+    unit_state *const unit = unit_at(machine, number);
+    const detent_time now = vm_now(machine);
+    detent_time next = DETENT_NEVER;
+    for (uint32_t i = setup->first_channel; i < setup->first_channel + setup->channel_count; i++) {
+        const channel_state *const state = STATE_AT(machine, RECORD_CHANNEL, channel_state, i);
+        if (state->due <= now || state->slow_due <= now) {
+            const channel self = channel_at(machine, i);
+            run_channel(machine, &self);
+        }
+        next = vm_earlier(next, vm_earlier(state->due, state->slow_due));
+    }
+    for (uint32_t i = setup->first_loop; i < setup->first_loop + setup->loop_count; i++) {
+        if (pid_at(machine, i)->due <= now) {
+            cyrano_scan_loop(machine, i);
+        }
+        next = vm_earlier(next, pid_at(machine, i)->due);
+    }
+    if (watchdog_due(setup, unit) <= now) {
+        set_trouble(unit, TROUBLE_WATCHDOG, true);
+        cyrano_stir(machine, number);
+    }
+    put_to_sleep(machine, unit);
+    if (unit->scan_due <= now) {
+        cyrano_scan_events(machine, number);
+    }
+    next = vm_earlier(next, vm_earlier(unit->scan_due, watchdog_due(setup, unit)));
+    cyrano_wake_unit(machine, unit, next);
+}
+
+void cyrano_set_interrupt(vm *machine, uint32_t number, bool on) {
+    unit_state *const unit = unit_at(machine, number);
+    controller *const state = controller_of(machine);
+    state->interrupting_units = (uint16_t)(state->interrupting_units + on - unit->interrupting);
+    unit->interrupting = on;
+    if (on) {
+        cyrano_interrupt(machine);
+    }
+}
+
+/* ---- The field ---- */
+
+static void note_quality(const vm *machine, const channel *self) {
+    unit_state *const unit = self->unit;
+    unit->bad = (uint16_t)with_bits(unit->bad, self->bit, machine->points[self->point].bad);
+    set_trouble(unit, TROUBLE_BAD_POINT, unit->bad != 0);
+}
+
+/* Returns whether the level has changed. */
+static bool note_level(const vm *machine, const channel *self) {
+    const uint16_t before = self->unit->levels;
+    const bool on = vm_read_point(machine, self->point).integer != 0;
+    self->unit->levels = (uint16_t)with_bits(before, self->bit, on);
+    return self->unit->levels != before;
+}
+
+void cyrano_point_changed(vm *machine, uint32_t point) {
+    if (point >= vm_record_count(machine->image, RECORD_CHANNEL)) {
+        return;
+    }
+    const channel self = channel_at(machine, point);
+    note_quality(machine, &self);
+    if ((self.unit->trouble & TROUBLE_BLANK) != 0) {
+        return;
+    }
+    if (self.setup->kind == CHANNEL_ANALOG_IN) {
+        cyrano_sensor_changed(machine, &self);
+    } else if (channel_is(&self, KINDS_DIGITAL) && note_level(machine, &self) &&
+               channel_is(&self, KINDS_DIGITAL_INPUT)) {
+        cyrano_take_edge(machine, &self, (self.unit->levels & self.bit) != 0);
+    }
+    cyrano_stir(machine, self.setup->unit);
+}
+
+/* ---- Power ---- */
+
+static void reset_channel(vm *machine, const channel *self) {
+    const vm_cell internal = self->state->internal;
+    *self->state =
+        (channel_state){.due = DETENT_NEVER, .slow_due = DETENT_NEVER, .internal = internal};
+    note_quality(machine, self);
+    if (self->setup->kind == CHANNEL_ANALOG_IN) {
+        cyrano_reset_sensor(machine, self);
+    } else if (self->setup->kind == CHANNEL_ANALOG_OUT) {
+        cyrano_reset_actuator(machine, self);
+    } else if (channel_is(self, KINDS_OUTPUT)) {
+        self->state->wave = (digital_output){0};
+        cyrano_set_output(machine, self, false);
+        note_level(machine, self);
+    } else {
+        note_level(machine, self);
+        cyrano_reset_input(machine, self);
+    }
+}
+
+/* Leaves the unit freshly configured, or else blank. The controller's copies stay as they are. */
+static void reset_unit(vm *machine, uint32_t number, bool configured) {
+    const unit_record *const setup = unit_setup(machine, number);
+    unit_state *const unit = unit_at(machine, number);
+    unit->configured_at = unit->heard_at = vm_now(machine);
+    unit->scan_due = DETENT_NEVER;
+    unit->on_latches = unit->off_latches = 0;
+    set_trouble(unit, TROUBLE_WATCHDOG, false);
+    set_trouble(unit, TROUBLE_BLANK, !configured);
+    cyrano_set_interrupt(machine, number, false);
+    for (uint32_t i = 0; i < setup->channel_count; i++) {
+        const channel self = channel_at(machine, setup->first_channel + i);
+        reset_channel(machine, &self);
+    }
+    for (uint32_t i = 0; i < setup->loop_count; i++) {
+        cyrano_reset_loop(machine, setup->first_loop + i);
+    }
+    for (uint32_t i = 0; i < setup->reaction_count; i++) {
+        cyrano_reset_reaction(machine, setup->first_reaction + i);
+    }
+    put_to_sleep(machine, unit);
+    if (configured) {
+        cyrano_stir(machine, number);
+        cyrano_wake_unit(machine, unit, vm_now(machine));
+    }
+}
+
+void cyrano_set_unit_power(vm *machine, uint32_t unit, bool on) {
+    set_trouble(unit_at(machine, unit), TROUBLE_UNPOWERED, !on);
+    if (!on && vm_is_powered(machine)) {
+        reset_unit(machine, unit, false);
+    }
+}
+
+void cyrano_power_up_units(vm *machine) {
+    const detent_image *const image = machine->image;
+    agenda_begin(machine, &controller_of(machine)->units);
+    for (uint32_t i = 0; i < vm_record_count(image, RECORD_UNIT); i++) {
+        unit_state *const unit = unit_at(machine, i);
+        *unit = (unit_state){.work.due = DETENT_NEVER,
+                             .trouble = unit->trouble & (TROUBLE_OFFLINE | TROUBLE_UNPOWERED)};
+    }
+    for (uint32_t i = 0; i < vm_record_count(image, RECORD_CHANNEL); i++) {
+        const channel self = channel_at(machine, i);
+        self.state->internal.real = channel_is(&self, KINDS_ANALOG) ? self.setup->low : 0;
+    }
+    for (uint32_t i = 0; i < vm_record_count(image, RECORD_UNIT); i++) {
+        reset_unit(machine, i, (unit_at(machine, i)->trouble & TROUBLE_UNPOWERED) == 0);
+    }
+    for (uint32_t i = 0; i < vm_record_count(image, RECORD_PID); i++) {
+        pid_state *const loop = pid_at(machine, i);
+        loop->disabled = false;
+        for (pid_item item = 0; item < PID_GAIN; item++) {
+            loop->internal[item] = cyrano_loop_item(machine, i, item);
+        }
+    }
+    for (uint32_t i = 0; i < vm_record_count(image, RECORD_REACTION); i++) {
+        reaction_state *const reaction = reaction_at(machine, i);
+        *reaction = (reaction_state){.flags = reaction->flags, .internal_flags = reaction->flags};
+    }
+}
+
+/* ---- The link ---- */
+
+/* Asks again after each time-out, until the retries are used up. */
+static contact await_answer(vm *machine, uint32_t number) {
+    const controller *const state = controller_of(machine);
+    unit_state *const unit = unit_at(machine, number);
+    const detent_time now = vm_now(machine);
+    const detent_time timeout =
+        (detent_time)state->timeouts[unit_setup(machine, number)->port] * MILLISECOND;
+    if ((unit->trouble & TROUBLE_RETRYING) == 0) {
+        set_trouble(unit, TROUBLE_RETRYING, true);
+        unit->give_up_at = now + timeout * (state->retries + 1);
+    }
+    if (now < unit->give_up_at) {
+        cyrano_retry_at(machine, vm_earlier(now + timeout, unit->give_up_at));
+        return CONTACT_WAITING;
+    }
+    set_trouble(unit, TROUBLE_RETRYING, false);
+    set_trouble(unit, TROUBLE_DISABLED, true);
+    cyrano_fail_unit(machine, ERROR_SILENT_UNIT, number);
+    return CONTACT_NONE;
+}
+
+/* Talks to the unit, whether or not it is disabled. */
+static contact call_unit(vm *machine, uint32_t number) {
+    unit_state *const unit = unit_at(machine, number);
+    if ((unit->trouble & TROUBLE_SILENT) != 0) {
+        return await_answer(machine, number);
+    }
+    set_trouble(unit, TROUBLE_RETRYING | TROUBLE_DISABLED, false);
+    if ((unit->trouble & TROUBLE_BLANK) != 0) {
+        reset_unit(machine, number, true);
+        cyrano_fail_unit(machine, ERROR_POWERED_UP, number);
+    }
+    if (unit->scan_due <= vm_now(machine)) {
+        cyrano_scan_events(machine, number);
+    }
+    unit->heard_at = vm_now(machine);
+    if ((unit->trouble & TROUBLE_WATCHDOG) == 0) {
+        return CONTACT_MADE;
+    }
+    set_trouble(unit, TROUBLE_WATCHDOG, false);
+    cyrano_wake_unit(machine, unit, watchdog_due(unit_setup(machine, number), unit));
+    cyrano_stir(machine, number);
+    cyrano_fail_unit(machine, ERROR_WATCHDOG, number);
+    return CONTACT_NONE;
+}
+
+contact cyrano_contact_with_trouble(vm *machine, uint32_t unit) {
+    return (unit_at(machine, unit)->trouble & TROUBLE_DISABLED) != 0 ? CONTACT_NONE
+                                                                     : call_unit(machine, unit);
+}
+
+/* ---- Services ---- */
+
+CYRANO_SERVICE(read_unit) {
+    unit_state *const unit = unit_at(machine, arguments[0]);
+    const contact outcome = cyrano_contact(machine, arguments[0]);
+    if (outcome == CONTACT_WAITING) {
+        return VM_LEAVE;
+    }
+    if (outcome == CONTACT_MADE) {
+        unit->internal_levels =
+            (uint16_t)((unit->internal_levels & unit->disabled) | (unit->levels & ~unit->disabled));
+    }
+    INTEGER(1) = unit->internal_levels;
+    return VM_NEXT;
+}
+
+CYRANO_SERVICE(clear_latches) {
+    const unit_record *const setup = unit_setup(machine, arguments[0]);
+    unit_state *const unit = unit_at(machine, arguments[0]);
+    const contact outcome = cyrano_contact(machine, arguments[0]);
+    if (outcome == CONTACT_MADE) {
+        unit->on_latches = unit->off_latches = 0;
+    }
+    for (uint32_t i = 0; i < setup->channel_count && outcome != CONTACT_WAITING; i++) {
+        const channel self = channel_at(machine, setup->first_channel + i);
+        if (channel_is(&self, KINDS_LATCH)) {
+            self.state->internal.integer = 0;
+        }
+    }
+    return result_of(outcome);
+}
+
+CYRANO_SERVICE(enable_unit) {
+    return result_of(call_unit(machine, arguments[0]));
+}
+
+static vm_result disable(vm *machine, uint32_t number) {
+    set_trouble(unit_at(machine, number), TROUBLE_DISABLED, true);
+    return VM_NEXT;
+}
+
+CYRANO_SERVICE(disable_unit) {
+    return disable(machine, arguments[0]);
+}
+
+CYRANO_SERVICE(enable_culprit) {
+    const queued_error top = cyrano_top_error(machine);
+    (void)arguments;
+    return top.code == ERROR_SILENT_UNIT ? result_of(call_unit(machine, top.unit)) : VM_NEXT;
+}
+
+CYRANO_SERVICE(disable_culprit) {
+    const queued_error top = cyrano_top_error(machine);
+    (void)arguments;
+    return top.unit != NOBODY ? disable(machine, top.unit) : VM_NEXT;
+}
