@@ -2,6 +2,7 @@
 #include "assembler/emitter.h"
 #include "assembler/languages.h"
 #include "assembler/passes/passes.h"
+#include "loader/format.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,6 +81,15 @@ static front_end *read_sources(assembly *job, source_file *files) {
     return first != NULL && job->log.errors == 0 ? first->compile : NULL;
 }
 
+/* Of the text alone, so that neither the files' names, order nor encoding count. */
+static uint32_t digest_of(const source_file *files, size_t count) {
+    uint32_t sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += image_crc32(files[i].text.whole, files[i].text.size);
+    }
+    return sum;
+}
+
 static bool never_called(void *context, detent_value *arguments) {
     (void)context, (void)arguments;
     return false;
@@ -113,6 +123,7 @@ static void assemble(void *context) {
     source_file *const files = ARENA_NEW(ir.memory, source_file, job->count);
     front_end *const compile = read_sources(job, files);
     if (compile != NULL) {
+        ir.digest = digest_of(files, job->count);
         compile(&ir, files, job->count);
     }
     if (job->log.errors > 0) {

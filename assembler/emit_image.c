@@ -204,6 +204,7 @@ static void pack(const emitter *out, buffer *image) {
 bool emit_image(ir_program *ir, bool strip, buffer *image) {
     emitter out = {.ir = ir, .strip = strip, .names.exact = true};
     image_summary summary = {.family = emit_name(&out, ir->family->name),
+                             .digest = ir->digest,
                              .stack_depth = ir->stack_depth};
     number_variables(&out, &summary);
     emit_code(&out);

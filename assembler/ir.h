@@ -89,6 +89,7 @@ typedef struct ir_program {
     arena *memory;
     diagnostics *log;
     const detent_family *family;
+    uint32_t digest; /* of the sources; set before the front end runs */
     uint16_t stack_depth;
     bool verbatim; /* the code is assembly, and no pass may touch it */
     bool no_forms;

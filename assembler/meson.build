@@ -34,6 +34,7 @@ host_sources += files(
   'multipro/programs.c',
   'multipro/recipes.c',
   'multipro/setup.c',
+  'multipro/usage.c',
   'multipro/read_logic.c',
   'multipro/read_recipe.c',
   'multipro/basic/expressions.c',

@@ -25,7 +25,12 @@ typedef struct image_header {
     } sections[SECTION_COUNT];
 } image_header;
 
+uint32_t image_crc32(const void *data, size_t size);
+
 /* What the header's checksum should be. The image is at least a header long. */
-uint32_t image_checksum(const void *image, size_t size);
+static inline uint32_t image_checksum(const void *image, size_t size) {
+    const size_t start = offsetof(image_header, sections);
+    return image_crc32((const uint8_t *)image + start, size - start);
+}
 
 #endif

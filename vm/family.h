@@ -54,6 +54,8 @@ typedef struct vm_fault {
     vm_cell clipped;      /* the nearest value that fits it, for a family that clips */
 } vm_fault;
 
+struct vm_archive;
+
 /* Hooks marked "or NULL" may be left out. */
 struct detent_family {
     const char *name;
@@ -73,10 +75,15 @@ struct detent_family {
      * not retained has its initial value again, but tasks and family state are as they were. */
     void (*power_up)(vm *machine, detent_time outage);
 
+    /* Saves or loads what it retains besides tags: see archive.h. It changes nothing when saving,
+     * and loads before power_up. The hook may be NULL. */
+    void (*archive)(const vm *machine, struct vm_archive *archive);
+
     /* The scheduling policy. `due` is when anything next happens. `dispatch` then does it, or gives
-     * one task a turn with vm_grant. It must make progress. `horizon` is when anything but the
-     * running task is due: until then, that task may take further turns unasked. `turn_over`
-     * follows a turn, at the time when its last slice began. */
+     * one task a turn with vm_grant. It must make progress, and not make up for periods that were
+     * missed. `horizon` is when anything but the running task is due: until then, that task may
+     * take further turns unasked. `turn_over` follows a turn, at the time when its last slice
+     * began. */
     detent_time (*due)(const vm *machine);
     void (*dispatch)(vm *machine);
     detent_time (*horizon)(const vm *machine);

@@ -18,6 +18,7 @@ enum {
 /* Names are offsets into the names section. */
 typedef struct image_summary {
     uint32_t family;
+    uint32_t digest; /* of the sources' text: saved tasks resume only in the same program */
     uint32_t retained_registers; /* the first ones */
     uint32_t variable_registers; /* the rest are constants */
     uint32_t store_bytes;
@@ -43,10 +44,12 @@ typedef struct image_store {
     uint8_t retained;
 } image_store;
 
+typedef enum point_flag { POINT_SPARE = 1 /* no program needs it */ } point_flag;
+
 typedef struct image_point {
-    uint8_t role;   /* DETENT_INPUT or DETENT_OUTPUT */
-    uint8_t type;   /* a numeric detent_type */
-    uint16_t flags; /* none yet */
+    uint8_t role; /* DETENT_INPUT or DETENT_OUTPUT */
+    uint8_t type; /* a numeric detent_type */
+    uint16_t flags;
 } image_point;
 
 typedef struct image_task {
@@ -55,7 +58,13 @@ typedef struct image_task {
 } image_task;
 
 typedef enum tag_home { TAG_REGISTER = 0, TAG_POINT = 1, TAG_STORE = 2, TAG_MEMBER = 3 } tag_home;
-typedef enum tag_flag { TAG_READ_ONLY = 1, TAG_HEADLINE = 2, TAG_GRID = 4 } tag_flag;
+typedef enum tag_flag {
+    TAG_READ_ONLY = 1,
+    TAG_HEADLINE = 2,
+    TAG_GRID = 4,
+    TAG_RETAINED = 8,   /* for a member; other tags are retained if their home is */
+    TAG_OF_PROGRAM = 16 /* its saved value does not carry over into a changed program */
+} tag_flag;
 
 /* A grid is a member whose rows may get their length at run time. Besides its plain elements, it
  * has [row,column] as the element (row + 1) * GRID_COLUMNS + column, which is below GRID_SPAN. */

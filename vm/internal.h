@@ -32,6 +32,9 @@ void vm_report_output(const vm *machine, uint32_t point);
 /* tags.c: the tag's row, or NULL if there is no such tag or element. */
 const image_tag *vm_tag_row(const detent_image *image, detent_tag tag);
 
+/* The id of the tag whose name is the first `length` bytes, or VM_NONE. */
+uint32_t vm_find_tag_named(const detent_image *image, const char *name, size_t length);
+
 /* Whether the tag (NULL is none) may be given the value, and that value in the tag's type. */
 detent_status vm_admit(const detent_image *image, const image_tag *row, uint32_t element,
                        const detent_value *value, detent_value *admitted);

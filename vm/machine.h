@@ -25,6 +25,7 @@ typedef struct vm_task {
     uint16_t depth;   /* of its call stack */
     uint8_t status;
     uint8_t phase; /* the parked service's own; 0 on its first call */
+    bool faulted;  /* that is why it is stopped */
 } vm_task;
 
 typedef struct vm_point {
@@ -109,6 +110,7 @@ static inline uint32_t *vm_stack_of(const vm *machine, const vm_task *task) {
 /* Makes the task ready now, with an empty stack. `pc` must be an entry. */
 void vm_start(vm *machine, vm_task *task, uint32_t pc);
 void vm_stop(vm_task *task);
+void vm_stop_for_fault(vm_task *task);
 
 /* The first entry of the task's own routine, or VM_NONE. */
 uint32_t vm_start_of(const vm *machine, const vm_task *task);

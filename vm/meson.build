@@ -49,6 +49,7 @@ core_sources += files(
   'cyrano/units.c',
   'multipro/actions.c',
   'multipro/alarms.c',
+  'multipro/archive.c',
   'multipro/database.c',
   'multipro/family.c',
   'multipro/logic.c',

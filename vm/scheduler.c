@@ -17,6 +17,12 @@ void vm_stop(vm_task *task) {
     task->status = TASK_STOPPED;
     task->wake = DETENT_NEVER;
     task->phase = 0;
+    task->faulted = false;
+}
+
+void vm_stop_for_fault(vm_task *task) {
+    vm_stop(task);
+    task->faulted = true;
 }
 
 uint32_t vm_start_of(const vm *machine, const vm_task *task) {
@@ -159,16 +165,35 @@ bool detent_step(detent_controller *controller, detent_time limit, detent_stride
     return true;
 }
 
-detent_status detent_run_until(detent_controller *controller, detent_time limit) {
-    if (controller == NULL) {
+static detent_status check_limit(const vm *machine, detent_time limit) {
+    if (machine == NULL) {
         return DETENT_BAD_ARGUMENT;
     }
-    if (limit < vm_now(controller) || limit > DETENT_LAST_TIME) {
-        return DETENT_OUT_OF_RANGE;
+    return limit < vm_now(machine) || limit > DETENT_LAST_TIME ? DETENT_OUT_OF_RANGE : DETENT_OK;
+}
+
+detent_status detent_run_until(detent_controller *controller, detent_time limit) {
+    const detent_status status = check_limit(controller, limit);
+    while (status == DETENT_OK && detent_step(controller, limit, DETENT_BY_TURN)) {
     }
-    while (detent_step(controller, limit, DETENT_BY_TURN)) {
+    return status;
+}
+
+detent_status detent_skip_until(detent_controller *controller, detent_time limit) {
+    const detent_status status = check_limit(controller, limit);
+    if (status == DETENT_OK) {
+        vm_close_turn(controller);
+        controller->core->now = limit;
     }
-    return DETENT_OK;
+    return status;
+}
+
+bool detent_has_fault(const detent_controller *controller) {
+    bool found = false;
+    for (uint32_t i = 0; controller != NULL && i < controller->image->counts[SECTION_TASKS]; i++) {
+        found |= controller->tasks[i].faulted && controller->tasks[i].status == TASK_STOPPED;
+    }
+    return found;
 }
 
 detent_time detent_now(const detent_controller *controller) {

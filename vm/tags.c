@@ -17,7 +17,7 @@ const image_tag *vm_tag_row(const detent_image *image, detent_tag tag) {
     return tag.element == 0 || tag.element < row->elements || in_grid ? row : NULL;
 }
 
-static uint32_t find_name(const detent_image *image, const char *name, size_t length) {
+uint32_t vm_find_tag_named(const detent_image *image, const char *name, size_t length) {
     uint32_t low = 0;
     uint32_t high = detent_tag_count(image);
     while (low < high) {
@@ -82,7 +82,7 @@ detent_status detent_find_tag(const detent_image *image, const char *name, deten
     while (name[length] != '\0' && name[length] != '[') {
         length++;
     }
-    const uint32_t id = find_name(image, name, length);
+    const uint32_t id = vm_find_tag_named(image, name, length);
     if (id == VM_NONE) {
         return DETENT_UNKNOWN_NAME;
     }
@@ -115,6 +115,7 @@ detent_status detent_describe_tag(const detent_image *image, detent_tag tag,
     info->role = is_point ? image->points[info->point].role : DETENT_VARIABLE;
     info->elements = row->elements;
     info->read_only = is_read_only(image, row);
+    info->spare = is_point && (image->points[info->point].flags & POINT_SPARE) != 0;
     info->headline = (row->flags & TAG_HEADLINE) != 0;
     return DETENT_OK;
 }

@@ -17,19 +17,12 @@ static bool read_new_name(dasm_reader *reader, name_table *table, uint32_t numbe
 }
 
 static bool add_tag(dasm_reader *reader, ir_tag tag) {
-    for (;;) {
-        if (dasm_accept_word(reader, "readonly")) {
-            tag.flags |= TAG_READ_ONLY;
-        } else if (dasm_accept_word(reader, "headline")) {
-            tag.flags |= TAG_HEADLINE;
-        } else if (dasm_accept_word(reader, "grid")) {
-            tag.flags |= TAG_GRID;
-        } else {
-            return ir_add_tag(reader->ir, tag) ||
-                   dasm_fail(reader, text_location(reader->file, reader->line, NULL),
-                             "there is already a tag '%s'", tag.name);
-        }
+    for (uint32_t bit = 0; dasm_tag_flags[bit] != NULL; bit++) {
+        tag.flags |= (uint8_t)(dasm_accept_word(reader, dasm_tag_flags[bit]) ? 1U << bit : 0);
     }
+    return ir_add_tag(reader->ir, tag) ||
+           dasm_fail(reader, text_location(reader->file, reader->line, NULL),
+                     "there is already a tag '%s'", tag.name);
 }
 
 static bool read_type(dasm_reader *reader, detent_type most, detent_type *type) {
@@ -139,7 +132,7 @@ static bool declare_text(dasm_reader *reader) {
     return sound && finish_store(reader, tag);
 }
 
-/* .point NAME input|output TYPE [tag] */
+/* .point NAME input|output TYPE [spare] [tag] */
 static bool declare_point(dasm_reader *reader) {
     ir_tag tag = {.home = TAG_POINT, .target = reader->ir->points.count};
     uint32_t role = 0;
@@ -147,6 +140,8 @@ static bool declare_point(dasm_reader *reader) {
                        dasm_choice(reader, dasm_roles, "input or output", &role) &&
                        read_type(reader, DETENT_FLOAT, &tag.type);
     ir_add_point(reader->ir, (detent_role)(role + 1), tag.type);
+    reader->ir->points.items[tag.target].flags =
+        dasm_accept_word(reader, "spare") ? POINT_SPARE : 0;
     return sound && (!dasm_accept_word(reader, "tag") || add_tag(reader, tag));
 }
 
@@ -266,6 +261,10 @@ static bool declare_stack(dasm_reader *reader) {
     return sound;
 }
 
+static bool declare_digest(dasm_reader *reader) {
+    return dasm_number(reader, 0, UINT32_MAX, &reader->ir->digest);
+}
+
 static bool declare_no_forms(dasm_reader *reader) {
     reader->ir->no_forms = true;
     return true;
@@ -281,7 +280,7 @@ bool dasm_declaration(dasm_reader *reader, const char *word, bool *sound) {
         {".port", declare_port},         {".task", declare_task},
         {".tag", declare_tag},           {".record", declare_record},
         {".service", declare_service},   {".stack", declare_stack},
-        {".noforms", declare_no_forms},
+        {".noforms", declare_no_forms},  {".digest", declare_digest},
     };
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
         if (names_equal(directives[i].word, word)) {

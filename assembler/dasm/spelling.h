@@ -9,6 +9,7 @@ extern const char *const dasm_types[];       /* by detent_type */
 extern const char *const dasm_table_types[]; /* by store_type, for tables only */
 extern const char *const dasm_homes[];       /* by tag_home */
 extern const char *const dasm_roles[];       /* by detent_role, less 1 */
+extern const char *const dasm_tag_flags[];   /* by the bits of tag_flag */
 
 /* Whether the character can be part of a word. */
 bool dasm_is_word_character(char character);

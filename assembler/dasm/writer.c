@@ -148,8 +148,9 @@ static void write_connections(writer *out) {
     for (uint32_t point = 0; point < rows(out, SECTION_POINTS); point++) {
         WRITE(out, ".point ");
         write_thing(out, TAG_POINT, point);
-        WRITE(out, " %s %s\n", dasm_roles[image->points[point].role - 1],
-              dasm_types[image->points[point].type]);
+        WRITE(out, " %s %s%s\n", dasm_roles[image->points[point].role - 1],
+              dasm_types[image->points[point].type],
+              image->points[point].flags == POINT_SPARE ? " spare" : "");
     }
     for (uint32_t port = 0; port < rows(out, SECTION_PORTS); port++) {
         WRITE(out, ".port ");
@@ -188,9 +189,12 @@ static void write_tag(writer *out, const image_tag *tag) {
     if (tag->elements > 0) {
         WRITE(out, " elements %u", tag->elements);
     }
-    WRITE(out, "%s%s%s\n", (tag->flags & TAG_READ_ONLY) != 0 ? " readonly" : "",
-          (tag->flags & TAG_HEADLINE) != 0 ? " headline" : "",
-          (tag->flags & TAG_GRID) != 0 ? " grid" : "");
+    for (uint32_t bit = 0; dasm_tag_flags[bit] != NULL; bit++) {
+        if ((tag->flags >> bit & 1) != 0) {
+            WRITE(out, " %s", dasm_tag_flags[bit]);
+        }
+    }
+    WRITE(out, "\n");
 }
 
 static void write_records(writer *out, uint32_t type) {
@@ -320,8 +324,9 @@ static void write_image(void *context) {
     writer *const out = context;
     find_names(out);
     survey_code(out);
-    WRITE(out, ".family %s\n.stack %u\n%s\n", out->image->family->name,
-          out->image->summary->stack_depth, out->usual_forms == NULL ? ".noforms\n" : "");
+    WRITE(out, ".family %s\n.digest 0x%08X\n.stack %u\n%s\n", out->image->family->name,
+          out->image->summary->digest, out->image->summary->stack_depth,
+          out->usual_forms == NULL ? ".noforms\n" : "");
     write_registers(out);
     write_stores(out);
     write_connections(out);

@@ -89,6 +89,7 @@ void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
     }
     multipro_lay_out(compiler);
     if (ir->log->errors == 0) {
+        multipro_mark_spare_points(compiler);
         lower_programs(compiler);
     }
 }

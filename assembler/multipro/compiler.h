@@ -104,6 +104,9 @@ typedef struct multipro_compiler {
     /* From the layout. */
     instrument_record instrument;
     loop_record loops[MULTIPRO_LOOPS];
+    role_record roles[ROLE_COUNT];
+    analog_output_record outputs[ANALOG_OUTPUTS];
+    uint32_t output_count;
     uint32_t carbon_loop;      /* the one that C acts on */
     uint32_t temperature_loop; /* the one that H acts on, or VM_NONE for a slave controller */
     bool is_live[MULTIPRO_PARAMETERS]; /* the instrument must hear when it is written */
@@ -132,6 +135,9 @@ void multipro_read_setup(multipro_compiler *compiler, form_line *form);
 
 /* layout.c */
 void multipro_lay_out(multipro_compiler *compiler);
+
+/* usage.c */
+void multipro_mark_spare_points(const multipro_compiler *compiler);
 
 /* programs.c */
 void multipro_read_programs(multipro_compiler *compiler, const source_file *source);

@@ -19,9 +19,9 @@ static uint32_t add_real(ir_program *ir, const char *name, float initial, uint8_
 }
 
 static bool tag_parameter(ir_program *ir, const char *name, uint32_t address) {
-    return ir_add_tag(ir, address < MULTIPRO_TABLE_SIZE
-                              ? (ir_tag){name, TAG_REGISTER, DETENT_INT16, address, 0, 0, 0}
-                              : ir_member_tag(ir, name, MEMBER_PARAMETER, address));
+    const bool is_register = address < MULTIPRO_TABLE_SIZE;
+    return ir_add_tag(ir, (ir_tag){name, is_register ? TAG_REGISTER : TAG_MEMBER, DETENT_INT16,
+                                   address, 0, is_register ? 0 : TAG_RETAINED, MEMBER_PARAMETER});
 }
 
 /* ---- Memory ---- */
@@ -45,6 +45,10 @@ static void add_parameters(multipro_compiler *compiler) {
         compiler->uses_database
             ? ir_add_store(ir, (ir_store){STORE_HALVES, MULTIPRO_FILE_WORDS, 0, true, NULL, 0})
             : VM_NONE;
+    if (compiler->uses_database) {
+        ir_add_tag(ir, (ir_tag){"FILES", TAG_STORE, DETENT_INT16, compiler->instrument.files,
+                                MULTIPRO_FILE_WORDS, 0, 0});
+    }
     compiler->instrument.flags = ir_add_register(ir, IR_CARRIED, (vm_cell){0});
     for (size_t i = 0; i < COUNT_OF(compiler->temporaries); i++) {
         compiler->temporaries[i] = ir_add_register(ir, IR_TEMPORARY, (vm_cell){0});
@@ -57,6 +61,7 @@ static void add_roles(multipro_compiler *compiler) {
                                                   "EVENTS0", "EVENTS1", "EVENTS2", "EVENTS3"};
     for (uint32_t role = 0; role < ROLE_COUNT; role++) {
         const role_record record = {multipro_address(compiler, names[role])};
+        compiler->roles[role] = record;
         ir_add_record(compiler->ir, RECORD_ROLE, &record);
         compiler->is_live[record.parameter] |= role != ROLE_RAMP_TIME;
     }
@@ -113,9 +118,12 @@ static void add_loops(multipro_compiler *compiler) {
         loop->setpoint = multipro_address(compiler, i == 0 ? "SP" : "SX");
         loop->output = ir_add_point(ir, DETENT_OUTPUT, DETENT_FLOAT);
         loop->output_parameter = multipro_address(compiler, numbered(compiler, "OUT", i + 1, ""));
-        loop->band = add_real(ir, numbered(compiler, "LOOP", i + 1, ".band"), setup->band, 0);
-        loop->reset = add_real(ir, numbered(compiler, "LOOP", i + 1, ".reset"), setup->reset, 0);
-        loop->rate = add_real(ir, numbered(compiler, "LOOP", i + 1, ".rate"), setup->rate, 0);
+        loop->band =
+            add_real(ir, numbered(compiler, "LOOP", i + 1, ".band"), setup->band, TAG_OF_PROGRAM);
+        loop->reset =
+            add_real(ir, numbered(compiler, "LOOP", i + 1, ".reset"), setup->reset, TAG_OF_PROGRAM);
+        loop->rate =
+            add_real(ir, numbered(compiler, "LOOP", i + 1, ".rate"), setup->rate, TAG_OF_PROGRAM);
         loop->low = setup->low;
         loop->high = setup->high;
         ir_add_record(ir, RECORD_LOOP, loop);
@@ -187,6 +195,7 @@ static void add_analog_output(multipro_compiler *compiler, uint32_t index) {
     }
     compiler->is_live[output.parameter] = true;
     tag_point(compiler->ir, numbered(compiler, "ANALOG_OUT", index + 1, ""), output.point, 0);
+    compiler->outputs[compiler->output_count++] = output;
     ir_add_record(compiler->ir, RECORD_ANALOG_OUTPUT, &output);
 }
 
@@ -201,8 +210,9 @@ static void add_side(ir_program *ir, const char *name) {
     }
 }
 
-static void tag_array(ir_program *ir, const char *name, multipro_member member) {
+static void tag_array(ir_program *ir, const char *name, multipro_member member, uint8_t flags) {
     ir_tag tag = ir_member_tag(ir, name, (uint8_t)member, 0);
+    tag.flags = flags;
     tag.elements = ir->family->members[member].items;
     ir_add_tag(ir, tag);
 }
@@ -238,8 +248,8 @@ void multipro_lay_out(multipro_compiler *compiler) {
     ir_add_port(ir, "console");
     ir_add_port(ir, "comm");
     ir_add_port(ir, "events");
-    tag_array(ir, "P", MEMBER_PARAMETER);
-    tag_array(ir, "FLAG", MEMBER_FLAG);
+    tag_array(ir, "P", MEMBER_PARAMETER, TAG_RETAINED);
+    tag_array(ir, "FLAG", MEMBER_FLAG, 0);
     ir_add_tag(ir, ir_member_tag(ir, "MASTER_TIMER", MEMBER_MASTER_TIMER, 0));
     tag_named_parameters(compiler);
     compiler->instrument.autostart = compiler->setup.autostart;

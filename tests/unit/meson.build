@@ -13,6 +13,7 @@ unit_tests = [
   'machine',
   'models',
   'opcodes',
+  'saved_state',
   'recordings',
   'support',
   'verifier',

@@ -115,6 +115,28 @@ void rig_run(detent_controller *controller, detent_time duration) {
     ck_assert_int_eq(detent_run_until(controller, detent_now(controller) + duration), DETENT_OK);
 }
 
+buffer rig_save(const detent_controller *controller) {
+    size_t size = 0;
+    ck_assert_int_eq(detent_save(controller, NULL, 0, &size), DETENT_NO_MEMORY);
+    const buffer saved = {arena_allocate(test_memory(), size, 1), (uint32_t)size, (uint32_t)size};
+    ck_assert_int_eq(detent_save(controller, saved.items, size, &size), DETENT_OK);
+    return saved;
+}
+
+static void record_loss(void *context, const char *name, const char *reason) {
+    buffer_format(test_memory(), context, "%s: %s\n", name, reason);
+}
+
+const char *rig_restore(detent_controller *controller, buffer saved) {
+    buffer losses = {0};
+    detent_restoration restoration = {
+        .size = sizeof restoration, .lost = record_loss, .context = &losses};
+    buffer_append(test_memory(), &losses, "", 0);
+    return detent_restore(controller, saved.items, saved.count, &restoration) == DETENT_OK
+               ? losses.items
+               : restoration.refusal;
+}
+
 static void write_value(buffer *text, const detent_value *value) {
     if (value->type >= DETENT_TEXT) {
         buffer_append(test_memory(), text, " ", 1);

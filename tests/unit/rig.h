@@ -32,6 +32,11 @@ void rig_set_real(detent_controller *controller, const char *name, float value);
 void rig_act(detent_controller *controller, const char *action);
 void rig_run(detent_controller *controller, detent_time duration);
 
+buffer rig_save(const detent_controller *controller);
+
+/* Into one whose power is off. Returns "name: reason\n" for each loss, or else the refusal. */
+const char *rig_restore(detent_controller *controller, buffer saved);
+
 /* A line for each tag, with up to 256 elements of an array. */
 const char *rig_all_tags(const detent_controller *controller);
 

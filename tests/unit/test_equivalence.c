@@ -1,6 +1,7 @@
 /* Random programs show the same tags, faults, events and times whether or not they are optimised,
- * however they are stepped, and after a round trip through assembly. Unoptimised code has no forms,
- * so it always runs through the portable switch. DETENT_SEEDS asks for more programs. */
+ * however they are stepped, and when they resume from saved state in other code. Unoptimised code
+ * has no forms, so it always runs through the portable switch. DETENT_SEEDS asks for more programs.
+ */
 #include "tests/unit/random.h"
 #include "tests/unit/rig.h"
 
@@ -144,6 +145,32 @@ static const char *history_of(const struct language *language, buffer image, uin
     return history->items;
 }
 
+/* The history after a power cut, whose state is kept in memory or else saved and loaded into a
+ * controller of the `other` image. */
+static const char *sequel_of(const struct language *language, buffer image, const buffer *other,
+                             uint64_t seed) {
+    detent_controller *controller = rig_create(rig_open(image));
+    for (uint32_t stir = 0; stir < 2; stir++) {
+        language->stir(controller, seed * STIRS + stir);
+        rig_run(controller, language->span + (detent_time)seed * 1000);
+    }
+    const detent_time cut = detent_now(controller);
+    detent_set_power(controller, false);
+    if (other != NULL) {
+        const buffer saved = rig_save(controller);
+        controller = rig_create(rig_open(*other));
+        detent_set_power(controller, false);
+        rig_run(controller, cut);
+        ck_assert_str_eq(rig_restore(controller, saved), "");
+    }
+    rig_run(controller, DETENT_SECOND);
+    buffer *const history = rig_record_events(controller);
+    detent_set_power(controller, true);
+    rig_run(controller, 2 * language->span);
+    buffer_format(test_memory(), history, "%s", rig_all_tags(controller));
+    return history->items;
+}
+
 static void assert_same(const char *got, const char *expected, uint64_t seed, const char *source) {
     size_t line = 0;
     size_t at = 0;
@@ -167,6 +194,8 @@ START_TEST(optimising_and_stepping_change_nothing) {
         const char *const expected = history_of(language, plain, seed, DETENT_BY_POINT);
         assert_same(history_of(language, optimised, seed, DETENT_BY_TURN), expected, seed, source);
         assert_same(history_of(language, optimised, seed, DETENT_BY_POINT), expected, seed, source);
+        assert_same(sequel_of(language, optimised, &plain, seed),
+                    sequel_of(language, optimised, NULL, seed), seed, source);
         rig_assert_round_trip(optimised);
         test_start_afresh();
     }

@@ -236,9 +236,7 @@ START_TEST(what_passes_after_damage_runs_safely) {
 END_TEST
 
 START_TEST(the_checksum_is_crc_32) {
-    char bytes[offsetof(image_header, sections) + 10] = {0};
-    memcpy(bytes + offsetof(image_header, sections), "123456789", 10);
-    ck_assert_uint_eq(image_checksum(bytes, sizeof bytes - 1), 0xCBF43926);
+    ck_assert_uint_eq(image_crc32("123456789", 9), 0xCBF43926);
 }
 END_TEST
 

@@ -11,8 +11,8 @@ static const char *describe(int32_t alarm) {
         {81, "temperature deviation"},
         {83, "carbon deviation"},
         {85, "thermocouple check failed"},
-        {ALARM_TEMPERATURE_LINK, "the temperature controller does not answer"},
-        {92, "the events link does not answer"},
+        {ALARM_TEMPERATURE_LINK, "a process input or output does not answer"},
+        {ALARM_EVENTS_LINK, "an event input or output does not answer"},
         {ALARM_LIMIT, "the limit ran out"},
         {ALARM_POWER_FAILURE, "the power failed"},
         {ALARM_RECIPE_CALL, "a call within a call, or to no recipe"},
@@ -78,7 +78,7 @@ void multipro_acknowledge(vm *machine, bool skip) {
 vm_result multipro_abort(vm *machine, multipro_alarm alarm) {
     const bool twin = (int32_t)alarm >= FIRST_LOGIC_ALARM && running_side(machine) == BACKGROUND;
     multipro_raise(machine, machine->task, (int32_t)alarm + (twin ? 1 : 0));
-    vm_stop(machine->task);
+    vm_stop_for_fault(machine->task);
     return VM_LEAVE;
 }
 

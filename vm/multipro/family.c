@@ -40,6 +40,7 @@ const detent_family vm_multipro_family = {
     .state_size = sizeof(instrument),
     .check = check,
     .power_up = multipro_power_up,
+    .archive = multipro_archive,
     .due = multipro_horizon, /* between turns, no task is left out of it */
     .dispatch = multipro_dispatch,
     .horizon = multipro_horizon,

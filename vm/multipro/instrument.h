@@ -113,6 +113,9 @@ bool multipro_flag(const vm *machine, uint32_t flag);
 /* Lets the instrument act on parameters that may have changed. */
 void multipro_touched(vm *machine);
 void multipro_point_changed(vm *machine, uint32_t point);
+
+/* Raises alarm 91 or 92 if the point is bad. */
+void multipro_check_link(vm *machine, uint32_t point);
 void multipro_refresh_events(vm *machine);
 
 /* The computed tags. */
@@ -162,6 +165,10 @@ vm_result multipro_fault(vm *machine, const vm_fault *fault);
 /* ---- actions.c ---- */
 
 const char *multipro_act(vm *machine, const char *action);
+
+/* ---- archive.c ---- */
+
+void multipro_archive(const vm *machine, struct vm_archive *archive);
 
 /* ---- process.c ---- */
 

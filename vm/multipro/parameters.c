@@ -93,8 +93,17 @@ void multipro_touched(vm *machine) {
     multipro_wake_watchers(machine);
 }
 
+void multipro_check_link(vm *machine, uint32_t point) {
+    const bool is_event = point - setup_of(machine)->first_event < MULTIPRO_EVENTS;
+    const multipro_alarm alarm = is_event ? ALARM_EVENTS_LINK : ALARM_TEMPERATURE_LINK;
+    if (machine->points[point].bad && instrument_of(machine)->alarm != (int16_t)alarm) {
+        multipro_raise(machine, NULL, alarm);
+    }
+}
+
 void multipro_point_changed(vm *machine, uint32_t point) {
     const uint32_t event = point - setup_of(machine)->first_event;
+    multipro_check_link(machine, point);
     if (event < MULTIPRO_EVENTS) {
         mirror_event(machine, event);
     } else {

@@ -130,7 +130,7 @@ static bool scan_ramp(vm *machine) {
         return false;
     }
     const detent_time duration = (detent_time)ramp->minutes * 60 * DETENT_SECOND;
-    const detent_time elapsed = vm_earlier(vm_now(machine) - ramp->start, duration);
+    const detent_time elapsed = vm_later(vm_earlier(vm_now(machine) - ramp->start, duration), 0);
     multipro_select_bank(machine, ramp->bank);
     multipro_put(machine, ramp->parameter,
                  ramp->from + (int32_t)((ramp->to - ramp->from) * elapsed / duration));
@@ -168,5 +168,5 @@ void multipro_scan(vm *machine) {
     }
     scan_analog_outputs(machine);
     state->scan_wanted = moving;
-    state->next_scan += DETENT_SECOND;
+    state->next_scan = vm_now(machine) + DETENT_SECOND;
 }

@@ -116,6 +116,7 @@ typedef enum multipro_member {
 /* The foreground's number for each logic alarm; the background's is one more. */
 typedef enum multipro_alarm {
     ALARM_TEMPERATURE_LINK = 91,
+    ALARM_EVENTS_LINK = 92,
     ALARM_LIMIT = 93,
     ALARM_POWER_FAILURE = 96,
     ALARM_RECIPE_CALL = 97,

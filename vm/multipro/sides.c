@@ -57,6 +57,7 @@ void multipro_start(vm *machine, multipro_side side, uint32_t pc) {
 }
 
 void multipro_stop(vm *machine, multipro_side side) {
+    machine->tasks[side].faulted = false;
     if (!is_stopped(machine, side)) {
         clear_side(machine, side);
         vm_stop(&machine->tasks[side]);
@@ -126,11 +127,15 @@ void multipro_power_up(vm *machine, detent_time outage) {
         ((loop_state *)vm_record_state(machine, RECORD_LOOP, loop))->primed = false;
     }
     state->next_scan = vm_now(machine);
+    state->alarm = 0; /* so that one that still stands is announced again */
     multipro_refresh_events(machine);
     multipro_refresh_readings(machine);
     multipro_touched(machine);
     if (state->recipe_mode && !is_stopped(machine, FOREGROUND)) {
         multipro_raise(machine, &machine->tasks[FOREGROUND], ALARM_POWER_FAILURE);
+    }
+    for (uint32_t point = 0; point < machine->image->counts[SECTION_POINTS]; point++) {
+        multipro_check_link(machine, point);
     }
     if (setup_of(machine)->autostart != 0 && is_stopped(machine, BACKGROUND)) {
         const uint32_t pc = multipro_find_step(machine, 1, 1);

@@ -103,7 +103,7 @@ static vm_result stop_on_fault(vm *machine, const vm_fault *fault) {
         return VM_FAILED; /* the program deals with it */
     }
     vm_report(machine, machine->task, DETENT_EVENT_FAULT, 0, vm_text_of(fault->message));
-    vm_stop(machine->task);
+    vm_stop_for_fault(machine->task);
     return VM_LEAVE;
 }
 

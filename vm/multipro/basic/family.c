@@ -135,6 +135,7 @@ const detent_family vm_multipro_basic_family = {
     .state_size = sizeof(basic_state),
     .check = check,
     .power_up = basic_power_up,
+    .archive = multipro_archive,
     .due = basic_horizon,
     .dispatch = basic_dispatch,
     .horizon = basic_horizon,

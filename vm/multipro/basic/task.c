@@ -61,6 +61,7 @@ static void give_up(vm *machine, const char *detail) {
     phrase text = {0};
     run->failed = true;
     halt(machine, MODE_ENDED);
+    vm_stop_for_fault(basic_task(machine));
     basic_print_place(machine, basic_error_text(run->error), run->error_line);
     phrase_add_words(&text, basic_error_text(run->error));
     phrase_add_words(&text, " at line ");
