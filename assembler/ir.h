@@ -58,6 +58,7 @@ typedef struct ir_routine {
     const char *name; /* unique, and the same whenever the source is */
     const char *file;
     uint32_t number;
+    bool is_open; /* services often move a task to its entries, so no path through it is known */
 } ir_routine;
 
 /* Marks in the list, which take no room in the code. */

@@ -58,6 +58,12 @@ static bool is_sound_store(const verifier *check, uint32_t row) {
          (store->type != STORE_CONSTANT && image->data[store->initial] > bytes))) {
         return false;
     }
+    /* They may not overlap, or powering up could take any time at all. Constants come last. */
+    if (row > 0 && store->type != STORE_CONSTANT &&
+        (store[-1].type == STORE_CONSTANT ||
+         store->offset < store[-1].offset + store[-1].count * image_store_stride(store - 1))) {
+        return false;
+    }
     return store->offset + bytes <= image->summary->store_bytes;
 }
 

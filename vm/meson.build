@@ -57,6 +57,7 @@ core_sources += files(
   'multipro/process.c',
   'multipro/recipes.c',
   'multipro/sides.c',
+  'multipro/basic/archive.c',
   'multipro/basic/family.c',
   'multipro/basic/files.c',
   'multipro/basic/keyboard.c',

@@ -6,8 +6,9 @@
  */
 #include "vm/internal.h"
 
-/* The host gets control back at least this often, in source commands. */
-enum { MOST_LENT_WORK = 1 << 22 };
+/* The host gets control back after so much work, or so many instructions if each unit of work
+ * should take the whole of the code. */
+enum { MOST_LENT_WORK = 1 << 22, MOST_LENT_INSTRUCTIONS = 1 << 29 };
 
 void vm_start(vm *machine, vm_task *task, uint32_t pc) {
     *task = (vm_task){.wake = vm_now(machine), .pc = pc, .status = TASK_READY};
@@ -89,7 +90,10 @@ static void run_whole_turn(vm *machine, detent_time limit) {
     const vm_core *const core = machine->core;
     spend_credit(machine);
     if (machine->task->status == TASK_READY) {
-        const detent_time most = (detent_time)(MOST_LENT_WORK / core->quantum) * core->slice;
+        const uint32_t work = MOST_LENT_INSTRUCTIONS / machine->image->counts[SECTION_CODE];
+        const detent_time most = (detent_time)((work < MOST_LENT_WORK ? work : MOST_LENT_WORK) /
+                                               (uint32_t)core->quantum) *
+                                 core->slice;
         limit = vm_earlier(limit, core->now + vm_earlier(most, UINT32_MAX));
     }
     while (lend(machine, limit)) {

@@ -24,7 +24,7 @@ vm_text vm_read_text(const vm *machine, uint32_t store, uint32_t element) {
     if (row->type == STORE_CONSTANT) {
         text.bytes = (const char *)image_initial_value(machine->image, row, &text.length);
     } else {
-        /* An initial value or a table that overlaps the string may have spoilt its length. */
+        /* An initial value may have any length in it. */
         const uint16_t *const string = string_at(machine, row, element);
         text = (vm_text){(const char *)(string + 1), *string < row->width ? *string : row->width};
     }

@@ -155,8 +155,8 @@ static void lower_statements(flow *self) {
 static uint32_t lower_instance(flow *self, const instance *place) {
     ir_program *const ir = self->command.ir;
     const routine *const code = place->source;
-    const uint32_t number =
-        ir_begin_routine(ir, (ir_routine){place->name, code->where.file, ir->routines.count});
+    const uint32_t number = ir_begin_routine(
+        ir, (ir_routine){place->name, code->where.file, ir->routines.count, false});
     self->place = place;
     self->blocks = 0;
     self->wants_entry = true;

@@ -159,7 +159,7 @@ static bool read_routine(dasm_reader *reader) {
     reader->falls_through = true;
     const uint32_t previous =
         ir->routines.count > 0 ? ir->routines.items[ir->routines.count - 1].number : 0;
-    ir_routine routine = {"", reader->file->name, previous};
+    ir_routine routine = {"", reader->file->name, previous, false};
     const bool sound =
         dasm_name(reader, &routine.name) &&
         (names_find(&reader->routines, routine.name) == ir->routines.count ||

@@ -2,6 +2,8 @@
 #include "assembler/multipro/compiler.h"
 #include "support/literals.h"
 
+#include <string.h>
+
 word multipro_next_word(line_cursor *cursor) {
     const char *const start = cursor->at = skip_blanks(cursor->at);
     while (*cursor->at != '\0' && *cursor->at != '\'' && !is_blank(*cursor->at)) {
@@ -9,6 +11,17 @@ word multipro_next_word(line_cursor *cursor) {
     }
     return (word){arena_copy(cursor->log->memory, start, (size_t)(cursor->at - start)),
                   text_location(cursor->file, cursor->line, start)};
+}
+
+void multipro_check_comment(line_cursor *cursor) {
+    const word first = multipro_next_word(cursor);
+    const bool fraction = first.text[0] == '.' || first.text[0] == ',';
+    const char *const digits = first.text + (fraction ? 1 : 0);
+    const size_t count = strspn(digits, "0123456789");
+    if (digits[count] == '\0' && count >= (fraction ? 1U : 2U)) {
+        report_warning(cursor->log, first.where,
+                       "'%s' is taken as a comment, not as part of the data", first.text);
+    }
 }
 
 static void read_directives(multipro_compiler *compiler, const text_file *file) {
@@ -30,11 +43,13 @@ static void read_directives(multipro_compiler *compiler, const text_file *file) 
 
 static void lower_programs(multipro_compiler *compiler) {
     ir_program *const ir = compiler->ir;
+    bool all_open = false;
     for (uint32_t number = 0; number < ROUTINE_NUMBERS; number++) {
         program *const code = compiler->programs[number];
         if (code == NULL) {
             continue;
         }
+        all_open |= number < MULTIPRO_RECIPE_BASE && multipro_has_hidden_paths(code, true);
         code->is_stepped = compiler->is_stepped;
         for (uint32_t i = 1; i <= MULTIPRO_END_STEP; i++) {
             code->labels[i] = ir_new_label(ir);
@@ -45,8 +60,10 @@ static void lower_programs(multipro_compiler *compiler) {
         if (code == NULL) {
             continue;
         }
-        ir_begin_routine(
-            ir, (ir_routine){multipro_program_name(ir->memory, number), code->where.file, number});
+        const bool is_open =
+            number < MULTIPRO_RECIPE_BASE && (all_open || multipro_has_hidden_paths(code, false));
+        ir_begin_routine(ir, (ir_routine){multipro_program_name(ir->memory, number),
+                                          code->where.file, number, is_open});
         ir_locate(ir, code->where.line, 0);
         if (number < MULTIPRO_RECIPE_BASE) {
             multipro_lower_logic(compiler, code);

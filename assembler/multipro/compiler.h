@@ -27,6 +27,9 @@ typedef struct word {
 
 word multipro_next_word(line_cursor *cursor);
 
+/* Warns if what follows a step's data may be the rest of it, as in `1 700`. */
+void multipro_check_comment(line_cursor *cursor);
+
 /* ---- Programs ---- */
 
 typedef enum condition { WHEN_ALWAYS, WHEN_LESS, WHEN_GREATER, WHEN_ZERO } condition;
@@ -149,13 +152,13 @@ uint32_t multipro_real_step(const program *code, uint32_t number);
 /* Places the step's label and entry, in the routine that was begun last. */
 void multipro_begin_step(ir_program *ir, const program *code, uint32_t number);
 
-/* Jumps from step `from`: a scheduling point if it goes back. `when` may be NULL for always. */
-void multipro_go_to_step(ir_program *ir, const program *code, uint32_t from, uint32_t to,
-                         const ir_condition *when);
-
 /* The two languages. The readers take what follows a step's number. */
 void multipro_read_logic_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
 void multipro_lower_logic(multipro_compiler *compiler, const program *code);
+
+/* Whether logic goes to a step that only a service can find: of its own, or of any program. */
+bool multipro_has_hidden_paths(const program *code, bool between_programs);
+
 void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
 void multipro_check_recipe(multipro_compiler *compiler, program *code);
 void multipro_lower_recipe(multipro_compiler *compiler, const program *code);

@@ -158,7 +158,11 @@ static void assign_loops(multipro_compiler *compiler) {
         ir, "PF",
         multipro_address(compiler, loops[carbon].reading == VARIABLE_DEW_POINT ? "PF2" : "PF1"));
     if (heat != VM_NONE) {
-        tag_parameter(ir, "TEMP_SP", loops[heat].setpoint);
+        if (compiler->setup.readings[loops[heat].reading].counts == 1) {
+            tag_parameter(ir, "TEMP_SP", loops[heat].setpoint);
+        } else {
+            ir_add_tag(ir, ir_member_tag(ir, "TEMP_SP", MEMBER_SETPOINT, heat));
+        }
         tag_point(ir, "TEMP_OUT", loops[heat].output, 0);
     }
     for (uint32_t i = 0; i < MULTIPRO_LOOPS; i++) {

@@ -18,7 +18,8 @@ typedef struct lowering {
     uint32_t number;
     const step *now;
     uint32_t flags;
-    bool warns; /* only one of a step's two copies does */
+    uint32_t past; /* the label after this step */
+    bool warns;    /* only one of a step's two copies does */
 } lowering;
 
 /* ---- Operands ---- */
@@ -63,7 +64,8 @@ static void commit_with_flags(const lowering *at) {
 /* ---- Arithmetic ---- */
 
 static void compute(const lowering *at, vm_opcode opcode, uint32_t operand) {
-    ir_emit(at->ir, opcode, target(at), destination(at), operand);
+    const uint32_t failure = vm_has_trait(opcode, CHECKED) ? at->past : VM_NONE;
+    ir_emit(at->ir, opcode, target(at), destination(at), operand)->recovery = failure;
     commit_with_flags(at);
 }
 
@@ -84,7 +86,7 @@ static void test_bit(const lowering *at) {
 static void scale(const lowering *at) {
     const uint32_t multiplicand = destination(at);
     const uint32_t product = scratch(at, OP_MUL, multiplicand, factor(at));
-    ir_emit(at->ir, OP_DIV16, target(at), product, source(at));
+    ir_emit(at->ir, OP_DIV16, target(at), product, source(at))->recovery = at->past;
     commit_with_flags(at);
 }
 
@@ -147,7 +149,8 @@ static void branch(const lowering *at) {
     if (at->now->source_is_parameter) {
         IR_SERVICE(at->ir, "branch", source(at), at->flags);
     } else {
-        multipro_go_to_step(at->ir, at->code, at->number, (uint32_t)at->now->source, NULL);
+        const uint32_t to = multipro_real_step(at->code, (uint32_t)at->now->source);
+        (to <= at->number ? ir_spend : ir_jump)(at->ir, at->code->labels[to]);
     }
 }
 
@@ -342,13 +345,13 @@ static void lower_with_both_operands(const lowering *at) {
 /* ---- Steps and programs ---- */
 
 static void lower_step(lowering *at, uint32_t number) {
-    const uint32_t past = ir_new_label(at->ir);
     ir_condition holds;
+    at->past = ir_new_label(at->ir);
     at->number = number;
     at->now = &at->code->steps[number];
     ir_command(at->ir);
     if (is_conditional(at, &holds)) {
-        ir_branch(at->ir, ir_negate(holds), past);
+        ir_branch(at->ir, ir_negate(holds), at->past);
     }
     if (at->now->opcode == LOGIC_BI) {
         test_bit(at);
@@ -360,7 +363,7 @@ static void lower_step(lowering *at, uint32_t number) {
                !lower_transfer_of_data(at)) {
         lower_with_both_operands(at);
     }
-    ir_place(at->ir, past);
+    ir_place(at->ir, at->past);
 }
 
 /* The steps that a task can come to, or rest at, without being started there. */
@@ -408,4 +411,18 @@ void multipro_lower_logic(multipro_compiler *compiler, const program *code) {
             lower_step(&at, number);
         }
     }
+}
+
+bool multipro_has_hidden_paths(const program *code, bool between_programs) {
+    for (const step *now = code->steps + 1; now <= code->steps + MULTIPRO_STEPS; now++) {
+        const bool transfers = now->opcode == LOGIC_JP || now->opcode == LOGIC_JN ||
+                               now->opcode == LOGIC_GS || now->opcode == LOGIC_GN;
+        if (now->present &&
+            (between_programs
+                 ? transfers && (now->source_is_parameter || (now->source & 0xFE00) != 0)
+                 : logic_shapes[now->opcode].source == FROM_STEP && now->source_is_parameter)) {
+            return true;
+        }
+    }
+    return false;
 }

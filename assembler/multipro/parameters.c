@@ -172,10 +172,12 @@ uint32_t multipro_find_parameter(const multipro_compiler *compiler, word name) {
     if (index != NAME_UNKNOWN && compiler->parameters.items[index].address != VM_NONE) {
         return compiler->parameters.items[index].address;
     }
-    suggestion hint = {.wanted = name.text};
-    if (index == NAME_UNKNOWN) {
-        suggestion_offer_table(&hint, &compiler->parameter_names);
+    if (index != NAME_UNKNOWN) {
+        report_error(compiler->ir->log, name.where, "'%s' is itself only a second name", name.text);
+        return VM_NONE;
     }
+    suggestion hint = {.wanted = name.text};
+    suggestion_offer_table(&hint, &compiler->parameter_names);
     report_error(compiler->ir->log, name.where,
                  "'%s' is not a parameter ('.param %s NUMBER' names one)%s", name.text, name.text,
                  suggestion_text(compiler->ir->memory, &hint));

@@ -9,6 +9,7 @@ typedef struct editor {
     multipro_compiler *compiler;
     line_cursor cursor;
     bool recipes;
+    bool is_empty; /* so far */
     program buffer;
     bool entered[MULTIPRO_END_STEP];
     bool under_heading;          /* the buffer is that of a PROGRAM line ... */
@@ -38,17 +39,6 @@ void multipro_begin_step(ir_program *ir, const program *code, uint32_t number) {
     if (code->is_stepped) {
         const uint32_t routine = ir->routines.items[ir->routines.count - 1].number;
         IR_SERVICE(ir, "basic_checkpoint", routine % MULTIPRO_RECIPE_BASE << 8 | number);
-    }
-}
-
-void multipro_go_to_step(ir_program *ir, const program *code, uint32_t from, uint32_t to,
-                         const ir_condition *when) {
-    const uint32_t target = multipro_real_step(code, to);
-    const uint32_t label = code->labels[target];
-    if (when == NULL) {
-        (target <= from ? ir_spend : ir_jump)(ir, label);
-    } else {
-        (target <= from ? ir_branch_spending : ir_branch)(ir, *when, label);
     }
 }
 
@@ -206,11 +196,13 @@ static uint32_t skip_directive(const line_cursor *cursor, word first) {
 void multipro_read_programs(multipro_compiler *compiler, const source_file *source) {
     editor *const edit = ARENA_NEW(compiler->ir->memory, editor, 1);
     edit->compiler = compiler;
+    edit->is_empty = true;
     edit->recipes = strcmp(source->language, "rcp") == 0;
     for (uint32_t line = 1; line <= source->text.line_count; line++) {
         edit->cursor =
             (line_cursor){compiler->ir->log, &source->text, line, source->text.lines[line - 1]};
         const word first = multipro_next_word(&edit->cursor);
+        edit->is_empty &= first.text[0] == '\0';
         if (first.text[0] == '.') {
             line = skip_directive(&edit->cursor, first);
         } else if (is_digit(first.text[0])) {
@@ -220,4 +212,8 @@ void multipro_read_programs(multipro_compiler *compiler, const source_file *sour
         }
     }
     clear(edit, false);
+    if (edit->is_empty) {
+        report_warning(compiler->ir->log, (location){.file = source->text.name},
+                       "this file is empty");
+    }
 }

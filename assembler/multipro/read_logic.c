@@ -118,6 +118,7 @@ void multipro_read_logic_step(multipro_compiler *compiler, line_cursor *cursor, 
     }
     if (shape->source != FROM_NOTHING) {
         read_source(compiler, shape, operand, result);
+        multipro_check_comment(cursor);
     }
     result->present = true;
     compiler->uses_database |= result->opcode == LOGIC_DM;

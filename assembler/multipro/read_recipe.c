@@ -95,7 +95,14 @@ static void skip_mnemonic(line_cursor *cursor, const recipe_opcode *own) {
             return;
         }
     }
-    if (strpbrk(first.text, "0123456789") == NULL) {
+    const char *end = first.text;
+    while (is_letter(*end)) {
+        end++;
+    }
+    if (*end == '\0') {
+        report_warning(cursor->log, first.where,
+                       "'%s' is passed over as a mnemonic; that of %c is %s", first.text,
+                       own->letter, own->mnemonics[0]);
         *cursor = ahead;
     }
 }
@@ -118,6 +125,7 @@ void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor,
     result->present = true;
     result->opcode = (uint8_t)opcode->letter;
     result->data = multipro_next_word(cursor);
+    multipro_check_comment(cursor);
 }
 
 /* ---- The data ---- */
@@ -217,7 +225,9 @@ static void check_data(multipro_compiler *compiler, step *now, const step *befor
         problem = form >= PAIR ? read_two_sides(log->memory, opcode, &number, now)
                                : read_number(log->memory, opcode, form, &number, now);
     }
-    if (problem != NULL) {
+    if (now->data.text[0] == '\0') {
+        report_error(log, now->data.where, "%c needs data", opcode->letter);
+    } else if (problem != NULL) {
         report_error(log, now->data.where, "'%s' is no data for %c: %s", now->data.text,
                      opcode->letter, problem);
     } else if (form == TIME && !number.has_point && now->value > 0 && strlen(now->data.text) < 3) {

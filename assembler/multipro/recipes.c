@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* How near its setpoint a loop must come for a LIMIT, in counts. */
+/* How near its setpoint a loop must come for a LIMIT, in counts or degrees. */
 enum { CARBON_BAND = 5, FACTOR_BAND = 10, FAHRENHEIT_BAND = 10, CELSIUS_BAND = 5 };
 enum { BY_REFERENCE = 201, HANDOVER_FLAG = 11 };
 
@@ -164,8 +164,10 @@ static void set_factor(lowering *at) {
 /* ---- Temperature ---- */
 
 static void set_temperature(lowering *at) {
-    set_loop(at, at->compiler->temperature_loop,
-             at->compiler->setup.celsius != 0 ? CELSIUS_BAND : FAHRENHEIT_BAND);
+    const uint32_t loop = at->compiler->temperature_loop;
+    const int32_t degrees = at->compiler->setup.celsius != 0 ? CELSIUS_BAND : FAHRENHEIT_BAND;
+    set_loop(at, loop,
+             degrees * (int32_t)at->compiler->setup.readings[variable_of(at, loop)].counts);
 }
 
 /* Under a limit the answer is yes, unless the operator skips the wait. */
@@ -300,6 +302,11 @@ static void ask_reference(lowering *at) {
     ir_emit(at->ir, OP_LT, at->answer, constant(at, at->now->value), reference);
 }
 
+/* Every step takes a turn, so that the background can see what each one does. */
+static void go_to(const lowering *at, uint32_t number) {
+    ir_spend(at->ir, at->code->labels[multipro_real_step(at->code, number)]);
+}
+
 static const char *step_text(const lowering *at, int32_t number) {
     return number == 0 ? "the end" : arena_format(at->ir->memory, "step %d", number);
 }
@@ -313,11 +320,11 @@ static void branch(lowering *at) {
         const uint32_t no = ir_new_label(at->ir);
         ir_branch(at->ir, (ir_condition){OP_BEQ, at->answer, constant(at, 0)}, no);
         announce(at, "yes: go to %s", step_text(at, if_yes));
-        multipro_go_to_step(at->ir, at->code, at->number, (uint32_t)if_yes, NULL);
+        go_to(at, (uint32_t)if_yes);
         ir_place(at->ir, no);
         announce(at, "no: go to %s", step_text(at, if_no));
     }
-    multipro_go_to_step(at->ir, at->code, at->number, (uint32_t)if_no, NULL);
+    go_to(at, (uint32_t)if_no);
 }
 
 static void transfer(lowering *at) {
@@ -406,5 +413,8 @@ void multipro_lower_recipe(multipro_compiler *compiler, const program *code) {
         at.limit = at.now[1].present && at.now[1].opcode == 'L' ? &at.now[1] : NULL;
         ir_command(ir);
         lower_step(&at);
+        if (strchr("BGJ", at.now->opcode) == NULL) {
+            go_to(&at, at.number + 1);
+        }
     }
 }

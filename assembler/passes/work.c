@@ -2,8 +2,8 @@
  *
  * A place's depth is the fewest source commands that lead to it from its routine's start, by
  * forward paths. A jump charges the depth that it gives up: for a loop, the commands of its
- * shortest way round. A call charges the callee's shortest way through. So a task is never charged
- * for more commands than it ran, and never for none.
+ * shortest way round. A call charges the callee's shortest way to its return or to a spending jump
+ * of its own. So a task is never charged for more commands than it ran, and never for none.
  */
 #include "assembler/passes/passes.h"
 
@@ -15,7 +15,7 @@ typedef struct survey {
     uint32_t *depths;   /* for each index of the code, on arriving there */
     bool *from_start;   /* otherwise its depth counts from some other entry */
     uint32_t *routines; /* for each index, its routine */
-    uint32_t *shortest; /* for each routine, the least depth at which it returns */
+    uint32_t *shortest; /* for each routine, the least depth at which it returns or spends */
 } survey;
 
 static void reach(const survey *map, uint32_t index, uint32_t depth, bool from_start) {
@@ -67,6 +67,9 @@ static void measure_depths(const survey *map) {
         }
         map->routines[i] = routine;
         map->depths[i] = UNREACHED;
+        if (code->items[i].opcode == IR_ENTRY && map->ir->routines.items[routine].is_open) {
+            enter(map, i, true);
+        }
     }
     for (uint32_t routine = 0; routine < map->ir->routines.count; routine++) {
         enter(map, starts[routine], true);
@@ -105,7 +108,8 @@ void charge_work(ir_program *ir) {
     measure_depths(&map);
     for (uint32_t i = 0; i < ir->code.count; i++) {
         uint32_t *const shortest = &map.shortest[map.routines[i]];
-        if (ir->code.items[i].opcode == OP_RETURN && map.from_start[i] &&
+        const uint8_t opcode = ir->code.items[i].opcode;
+        if ((opcode == OP_RETURN || opcode == OP_SPEND) && map.from_start[i] &&
             map.depths[i] < *shortest) {
             *shortest = map.depths[i];
         }

@@ -95,7 +95,7 @@ START_TEST(time_crosses_the_32_bit_wraps) {
                                    size, &controller),
                      DETENT_OK);
     rig_act(controller, "start");
-    rig_run(controller, 300 * DETENT_SECOND);
+    rig_run(controller, 300 * DETENT_SECOND + 20000);
     ck_assert_int_eq(rig_integer(controller, "REFN"), 0);
     rig_run(controller, 1);
     ck_assert_int_eq(rig_integer(controller, "REFN"), 1);

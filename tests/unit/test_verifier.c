@@ -76,6 +76,7 @@ static const damage damages[] = {
     {STORE(0, offset), 2, "table or string"},
     {STORE(0, offset), 0xFFFFFFF0, "table or string"},
     {STORE(0, initial), 99, "table or string"},
+    {STORE(1, offset), 12, "table or string"},
     {STORE(1, width), 200, "table or string"},
     {WORD(SECTION_DATA, 3), 9, "table or string"},
     {AT(SECTION_POINTS, image_point, 0, role), 0, "point"},

@@ -58,21 +58,25 @@ void multipro_raise(vm *machine, const vm_task *task, int32_t alarm) {
 }
 
 void multipro_acknowledge(vm *machine, bool skip) {
-    instrument *const state = instrument_of(machine);
-    const int32_t alarm = state->alarm;
+    const int32_t alarm = instrument_of(machine)->alarm;
+    side_state *const recipe = &instrument_of(machine)->sides[FOREGROUND];
     if (alarm == 0) {
         return;
     }
     show(machine, 0);
-    for (multipro_side side = FOREGROUND; side < SIDE_COUNT; side++) {
-        if (state->sides[side].wait == WAIT_OPERATOR && state->sides[side].answered == ACK_NONE) {
-            state->sides[side].answered =
-                (uint8_t)(skip && alarm == ALARM_LIMIT ? ACK_SKIP : ACK_PLAIN);
-        }
-    }
-    multipro_wake_watchers(machine);
     vm_report(machine, NULL, DETENT_EVENT_STATE, alarm,
               vm_text_of(skip ? "alarm acknowledged, with skip" : "alarm acknowledged"));
+    if (recipe->wait != WAIT_OPERATOR || recipe->answered != ACK_NONE) {
+        return;
+    }
+    /* Whoever acknowledges a power cut has not thereby loaded the furnace. */
+    if (alarm == ALARM_POWER_FAILURE || alarm == ALARM_TEMPERATURE_LINK ||
+        alarm == ALARM_EVENTS_LINK) {
+        multipro_raise(machine, &machine->tasks[FOREGROUND], recipe->alarm);
+    } else {
+        recipe->answered = (uint8_t)(skip ? ACK_SKIP : ACK_PLAIN);
+        multipro_wake_watchers(machine);
+    }
 }
 
 vm_result multipro_abort(vm *machine, multipro_alarm alarm) {

@@ -31,6 +31,7 @@ static void archive_sides(const vm *machine, vm_archive *archive) {
     ARCHIVE_MEMBERS(archive, "side.remaining", state->sides, remaining, 0);
     ARCHIVE_MEMBERS(archive, "side.flags", state->sides, flags, 0);
     ARCHIVE_MEMBERS(archive, "side.ramp_from", state->sides, ramp_from, 0);
+    ARCHIVE_MEMBERS(archive, "side.alarm", state->sides, alarm, 0);
     ARCHIVE_MEMBERS(archive, "side.wait", state->sides, wait, WAIT_OPERATOR);
     ARCHIVE_MEMBERS(archive, "side.answered", state->sides, answered, ACK_SKIP);
     ARCHIVE_MEMBERS(archive, "side.data_depth", state->sides, data_depth, MULTIPRO_STACK_DEPTH);

@@ -22,6 +22,7 @@ typedef struct side_state {
     detent_time remaining; /* of a soak whose clock stands */
     int32_t flags;
     int16_t ramp_from;
+    int16_t alarm; /* the one that it waits to have acknowledged */
     int16_t data[MULTIPRO_STACK_DEPTH];
     uint8_t data_depth;
     uint8_t bank;

@@ -17,6 +17,7 @@ static vm_result wait_as(vm *machine, side_wait wait, phase next, detent_time wa
 
 static vm_result call_operator(vm *machine, int32_t alarm) {
     multipro_raise(machine, machine->task, alarm);
+    own_state(machine)->alarm = (int16_t)alarm;
     return wait_as(machine, WAIT_OPERATOR, TIMED_OUT, DETENT_NEVER);
 }
 

@@ -22,6 +22,19 @@ static const char *tag_name(const basic_lowering *at, uint32_t name, const char 
                         suffix);
 }
 
+void basic_keep(const basic_lowering *at, const char *name, tag_home home, uint32_t target) {
+    static const detent_type types[] = {
+        [STORE_HALVES] = DETENT_INT16, [STORE_REALS] = DETENT_FLOAT, [STORE_TEXTS] = DETENT_TEXT};
+    ir_tag tag = {arena_format(at->ir->memory, "BASIC.kept.%s", name), home, DETENT_INT32, target,
+                  .flags = TAG_OF_PROGRAM};
+    if (home == TAG_STORE) {
+        const ir_store *const store = &at->ir->stores.items[target];
+        tag.type = types[store->type];
+        tag.elements = store->type == STORE_TEXTS ? 0 : store->count;
+    }
+    ir_add_tag(at->ir, tag);
+}
+
 static void add_variables(basic_lowering *at, uint32_t name) {
     ir_program *const ir = at->ir;
     if (at->code->uses_number[name]) {
@@ -114,6 +127,24 @@ static uint32_t grow_arena(const basic_lowering *at, uint32_t *arena_store, uint
     return *arena_store;
 }
 
+static void keep_array(const basic_lowering *at, const char *name, const array_record *array,
+                       bool is_fixed) {
+    const struct {
+        const char *part;
+        uint32_t reg;
+    } shape[] = {{"base", array->base},
+                 {"length", array->length},
+                 {"rows", array->rows},
+                 {"columns", array->columns}};
+    if (is_fixed) {
+        basic_keep(at, name, TAG_STORE, array->cells);
+    }
+    for (size_t i = 0; i < COUNT_OF(shape) && !is_fixed; i++) {
+        basic_keep(at, arena_format(at->ir->memory, "%s.%s", name, shape[i].part), TAG_REGISTER,
+                   shape[i].reg);
+    }
+}
+
 static void add_array(basic_lowering *at, uint32_t name, uint32_t *arena_store) {
     ir_program *const ir = at->ir;
     const array_survey survey = survey_array(at, &at->code->arrays[name]);
@@ -128,6 +159,7 @@ static void add_array(basic_lowering *at, uint32_t name, uint32_t *arena_store) 
     operands->length = add_register(at, length);
     operands->rows = add_register(at, rows);
     operands->columns = add_register(at, columns);
+    keep_array(at, basic_spell_name(ir->memory, name), operands, survey.is_fixed);
     array->record = ir_add_record(ir, RECORD_ARRAY, operands);
     array->is_fixed = survey.is_fixed;
     if (survey.is_fixed) {
@@ -165,14 +197,23 @@ static uint32_t list_recipes(const basic_lowering *at) {
     return add_text(at, &listing);
 }
 
+/* These outlast a change of program. */
+static uint32_t add_named_table(const basic_lowering *at, const char *name, store_type type,
+                                uint32_t count) {
+    const uint32_t store = add_table(at, type, count);
+    ir_add_tag(at->ir, (ir_tag){name, TAG_STORE, type == STORE_REALS ? DETENT_FLOAT : DETENT_INT16,
+                                store, count, 0, 0});
+    return store;
+}
+
 static uint32_t add_memory(const basic_lowering *at, basic_memory which) {
     switch (which) {
     case MEMORY_TABLES:
-        return add_table(at, STORE_HALVES, BASIC_OWN_PARAMETERS);
+        return add_named_table(at, "BASIC.tables", STORE_HALVES, BASIC_OWN_PARAMETERS);
     case MEMORY_PROTECTED:
-        return add_table(at, STORE_REALS, BASIC_PROTECTED_CELLS);
+        return add_named_table(at, "BASIC.protected", STORE_REALS, BASIC_PROTECTED_CELLS);
     case MEMORY_SCRATCH:
-        return add_table(at, STORE_HALVES, BASIC_SCRATCH_WORDS);
+        return add_named_table(at, "BASIC.scratch", STORE_HALVES, BASIC_SCRATCH_WORDS);
     case MEMORY_DATA:
         return add_text(at, &at->code->data);
     default:
@@ -214,6 +255,12 @@ void basic_lay_out(basic_lowering *at) {
             add_array(at, name, &arena_store);
         }
     }
+    if (arena_store != VM_NONE) {
+        basic_keep(at, "arena", TAG_STORE, arena_store);
+    }
+    basic_keep(at, "loop", TAG_REGISTER, at->program.loop);
+    basic_keep(at, "limit", TAG_REGISTER, at->program.limit);
+    basic_keep(at, "step", TAG_REGISTER, at->program.step);
     for (size_t i = 0; i < COUNT_OF(tags); i++) {
         ir_add_tag(ir, ir_member_tag(ir, tags[i].name, (uint8_t)tags[i].member, tags[i].item));
     }

@@ -237,8 +237,9 @@ void multipro_lower_basic(multipro_compiler *compiler) {
     at->code = code;
     basic_trace_flow(ir->log, code, compiler->starts_basic);
     basic_lay_out(at);
-    ir_add_task(ir, "BASIC",
-                ir_begin_routine(ir, (ir_routine){"basic", code->file->name, BASIC_ROUTINE}));
+    ir_add_task(
+        ir, "BASIC",
+        ir_begin_routine(ir, (ir_routine){"basic", code->file->name, BASIC_ROUTINE, false}));
     walk on = {at, ir, code->statements.items, 0, ir->label_count};
     for (uint32_t i = 0; i < 2 * code->statements.count; i++) {
         ir_new_label(ir);

@@ -46,6 +46,9 @@ typedef struct basic_lowering {
 /* layout.c */
 void basic_lay_out(basic_lowering *at);
 uint32_t basic_add_string(basic_lowering *at);
+
+/* Gives a retained register or store that is no variable a tag, since state is saved by name. */
+void basic_keep(const basic_lowering *at, const char *name, tag_home home, uint32_t target);
 uint32_t basic_memory_store(basic_lowering *at, basic_memory which);
 
 /* values.c */

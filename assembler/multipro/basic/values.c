@@ -17,6 +17,10 @@ uint32_t basic_take_register(basic_lowering *at) {
     if (at->registers_taken == pool->count) {
         const uint32_t added =
             ir_add_register(at->ir, lasts ? IR_RETAINED : IR_TEMPORARY, (vm_cell){0});
+        if (lasts) {
+            basic_keep(at, arena_format(at->ir->memory, "number%u", pool->count), TAG_REGISTER,
+                       added);
+        }
         VECTOR_PUSH(at->ir->memory, *pool, added);
     }
     return pool->items[at->registers_taken++];
@@ -25,6 +29,7 @@ uint32_t basic_take_register(basic_lowering *at) {
 static uint32_t take_text(basic_lowering *at) {
     if (at->texts_taken == at->texts.count) {
         const uint32_t added = basic_add_string(at);
+        basic_keep(at, arena_format(at->ir->memory, "string%u", at->texts.count), TAG_STORE, added);
         VECTOR_PUSH(at->ir->memory, at->texts, added);
     }
     return at->texts.items[at->texts_taken++];

@@ -118,6 +118,10 @@ void basic_swap(vm *machine, bool in);
 vm_result basic_fault(vm *machine, const vm_fault *fault);
 detent_activity basic_activity(const vm *machine);
 
+/* ---- archive.c ---- */
+
+void basic_archive(const vm *machine, struct vm_archive *archive);
+
 /* ---- loops.c and variables.c ---- */
 
 void basic_mirror_loop(vm *machine);
