@@ -13,6 +13,7 @@ START_TEST(doubtful_lines_are_warnings) {
         {"10 A=1\n10 A=2", "p.bas:2:1: warning: this replaces the line 10 at p.bas:1"},
         {"10 FOR I=1 TO 2\n20 NEXT J", "p.bas:1:4: warning: no NEXT I closes this loop"},
         {"10 DIM A(4095)", "p.bas:1:8: warning: an array holds at most 4095"},
+        {"", "warning: this BASIC program has no lines"},
         {"10 A=1E-60", "p.bas:1:6: warning: 1E-60 is too small"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

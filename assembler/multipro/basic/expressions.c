@@ -125,6 +125,7 @@ static node *parse_variable(parser *in) {
     } else if (!made->is_string && basic_accept(in, '(')) {
         made->kind = NODE_ELEMENT;
         parse_numbers(in, made, 2, "an array has one or two subscripts");
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         VECTOR_PUSH(in->log->memory, in->code->arrays[made->name], made);
         return made;
     }
@@ -165,15 +166,15 @@ static node *parse_condition(parser *in) {
     const bool unequal =
         in->now.symbol == SYMBOL_UNEQUAL || (in->now.kind == TOKEN_NAME && !in->now.is_string &&
                                              in->now.name == ('N' - 'A') * NAMES_A_LETTER);
-    node *const code = basic_number_node(in, in->now.symbol == '='   ? FIND_EQUAL
-                                             : in->now.symbol == '>' ? FIND_GREATER
-                                             : in->now.symbol == '<' ? FIND_LESS
-                                                                     : FIND_UNEQUAL);
-    if (code->number == FIND_UNEQUAL && !unequal) {
+    const int32_t code = in->now.symbol == '='   ? FIND_EQUAL
+                         : in->now.symbol == '>' ? FIND_GREATER
+                         : in->now.symbol == '<' ? FIND_LESS
+                                                 : FIND_UNEQUAL;
+    if (code == FIND_UNEQUAL && !unequal) {
         basic_expected(in, "a condition (=, <, > or n)");
     }
     basic_advance(in);
-    return code;
+    return basic_number_node(in, (float)code);
 }
 
 static void parse_argument(parser *in, node *call, char kind, bool first, bool absent) {

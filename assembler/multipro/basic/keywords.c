@@ -3,9 +3,9 @@
 #include "assembler/multipro/basic/parser.h"
 
 #define COMMAND(name, service, takes, memory, traits) \
-    { name, WORD_COMMAND, service, takes, MEMORY_##memory, traits, OP_NOP }
+    { name, WORD_COMMAND, MEMORY_##memory, service, takes, traits, OP_NOP }
 #define FUNCTION(name, service, takes, memory, traits) \
-    { name, WORD_FUNCTION, service, takes, MEMORY_##memory, traits, OP_NOP }
+    { name, WORD_FUNCTION, MEMORY_##memory, service, takes, traits, OP_NOP }
 
 /* clang-format off */
 const keyword basic_keywords[] = {

@@ -71,6 +71,9 @@ basic_program *basic_read(diagnostics *log, const text_file *file) {
             last = line;
         }
     }
+    if (last == 0 && log->errors == 0) {
+        report_warning(log, (location){.file = file->name}, "this BASIC program has no lines");
+    }
     parser end = {.log = log, .code = code, .line = last};
     basic_add_statement(&end, STATEMENT_END,
                         (location){.file = file->name, .line = code->lines[last].file_line});

@@ -32,9 +32,9 @@ typedef enum keyword_trait {
 typedef struct keyword {
     const char *name; /* a space stands for any number of them */
     word_id word;
+    basic_memory memory;
     const char *service;
     const char *takes;
-    basic_memory memory;
     uint8_t traits;
     vm_opcode opcode; /* of a function that has no service */
 } keyword;
