@@ -7,7 +7,10 @@
 #include "vm/forms.h"
 #include "vm/internal.h"
 
-#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#if defined(__GNUC__) && (defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__))
+#define HOT static __attribute__((noinline, unused)) /* or every form takes minutes to compile */
+#define RARELY(condition) (condition)
+#elif defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
 #define HOT static inline __attribute__((always_inline))
 #define RARELY(condition) __builtin_expect((condition), 0)
 #else

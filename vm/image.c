@@ -29,13 +29,6 @@ bool image_store_fits(store_type type, char kind) {
     return kinds[type][0] == kind || kinds[type][1] == kind;
 }
 
-const uint8_t *image_initial_value(const detent_image *image, const image_store *store,
-                                   uint32_t *size) {
-    const bool has_one = store->initial != VM_NONE;
-    *size = has_one ? image->data[store->initial] : 0;
-    return (const uint8_t *)(has_one ? &image->data[store->initial + 1] : image->data);
-}
-
 image_place image_place_of(const detent_image *image, uint32_t pc) {
     image_place place = {0};
     if (pc < image->counts[SECTION_CODE]) {

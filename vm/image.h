@@ -173,17 +173,25 @@ struct detent_image {
     linked_service links[]; /* one for each of the image's services */
 };
 
+static inline uint32_t image_string_stride(const image_store *store) {
+    return (store->width + 3U) & ~1U;
+}
+
 static inline uint32_t image_store_stride(const image_store *store) {
     static const uint8_t sizes[] = {1, 2, 4, 4, 0, 0};
-    return store->type == STORE_TEXTS ? (store->width + 3U) & ~1U : sizes[store->type];
+    return store->type == STORE_TEXTS ? image_string_stride(store) : sizes[store->type];
 }
 
 /* Whether a store of this type may be an operand of that vm_kind. */
 bool image_store_fits(store_type type, char kind);
 
 /* The bytes that a store starts with; the rest of it is zero. */
-const uint8_t *image_initial_value(const detent_image *image, const image_store *store,
-                                   uint32_t *size);
+static inline const uint8_t *image_initial_value(const detent_image *image,
+                                                 const image_store *store, uint32_t *size) {
+    const bool has_one = store->initial != VM_NONE;
+    *size = has_one ? image->data[store->initial] : 0;
+    return (const uint8_t *)(has_one ? &image->data[store->initial + 1] : image->data);
+}
 
 /* Where a pc is in the source. All zero and NULL for VM_NONE. */
 typedef struct image_place {

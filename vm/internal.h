@@ -42,7 +42,19 @@ detent_status vm_write_variable(vm *machine, const image_tag *row, uint32_t elem
                                 const detent_value *value);
 
 /* values.c */
-detent_value vm_value_of(detent_type type, vm_cell cell);
+static inline vm_cell vm_fit(detent_type type, vm_cell cell) {
+    return type == DETENT_BOOL    ? (vm_cell){.integer = cell.integer != 0}
+           : type == DETENT_INT16 ? (vm_cell){.integer = (int16_t)cell.bits}
+                                  : cell;
+}
+
+static inline detent_value vm_value_of(detent_type type, vm_cell cell) {
+    return (detent_value){.type = type,
+                          .integer = type != DETENT_FLOAT ? vm_fit(type, cell).integer : 0,
+                          .real = type == DETENT_FLOAT ? cell.real : 0,
+                          .text = ""};
+}
+
 vm_cell vm_cell_of(const detent_value *value);
 detent_status vm_convert(const detent_value *value, detent_type type, detent_value *converted);
 

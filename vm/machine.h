@@ -167,8 +167,24 @@ typedef struct vm_text {
     uint32_t length;
 } vm_text;
 
+/* The string's length, which its bytes follow. */
+static inline uint16_t *vm_string_at(const vm *machine, const image_store *row, uint32_t element) {
+    return (uint16_t *)(machine->stores + row->offset + (size_t)element * image_string_stride(row));
+}
+
 /* A store has at least one element. A lone string is element 0. */
-vm_text vm_read_text(const vm *machine, uint32_t store, uint32_t element);
+static inline vm_text vm_read_text(const vm *machine, uint32_t store, uint32_t element) {
+    const image_store *const row = &machine->image->stores[store];
+    vm_text text;
+    if (row->type == STORE_CONSTANT) {
+        text.bytes = (const char *)image_initial_value(machine->image, row, &text.length);
+    } else {
+        /* An initial value may have any length in it. */
+        const uint16_t *const string = vm_string_at(machine, row, element);
+        text = (vm_text){(const char *)(string + 1), *string < row->width ? *string : row->width};
+    }
+    return text;
+}
 
 /* Replaces the string from offset `from` on (at most its length), cutting what passes its width.
  * The text may overlap it. Returns whether all of it fitted. */

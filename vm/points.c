@@ -36,11 +36,9 @@ static void tell_family(vm *machine, uint32_t point) {
 
 void vm_drive_point(vm *machine, uint32_t point, vm_cell value) {
     const detent_type type = machine->image->points[point].type;
-    if (!is_output(machine, point) || (type == DETENT_FLOAT && !vm_is_finite(value.real))) {
-        return;
+    if (is_output(machine, point) && (type != DETENT_FLOAT || vm_is_finite(value.real))) {
+        assign(machine, point, vm_fit(type, value));
     }
-    const detent_value fitted = vm_value_of(type, value);
-    assign(machine, point, vm_cell_of(&fitted));
 }
 
 void vm_set_point(vm *machine, uint32_t point, vm_cell value) {

@@ -7,8 +7,8 @@
 #include "vm/internal.h"
 
 /* The host gets control back after so much work, or so many instructions if each unit of work
- * should take the whole of the code. */
-enum { MOST_LENT_WORK = 1 << 22, MOST_LENT_INSTRUCTIONS = 1 << 29 };
+ * should take the whole of the code, or so many turns. */
+enum { MOST_LENT_WORK = 1 << 22, MOST_LENT_INSTRUCTIONS = 1 << 29, MOST_TURNS = 64 };
 
 void vm_start(vm *machine, vm_task *task, uint32_t pc) {
     *task = (vm_task){.wake = vm_now(machine), .pc = pc, .status = TASK_READY};
@@ -50,14 +50,19 @@ void vm_settle(vm *machine) {
     machine->lent_slices = 0;
 }
 
-/* Lends every further slice that would begin before anything else happens. The world may answer an
- * output at once, so time must not run on past one. */
+/* The world may answer an output at once, so time must not run on past one. */
+static bool can_borrow(const vm *machine) {
+    return machine->task->status == TASK_READY && !machine->has_spoken;
+}
+
+static detent_time room_to_lend(const vm *machine, detent_time limit) {
+    return vm_earlier(limit, machine->family->horizon(machine)) - 1 - vm_now(machine);
+}
+
+/* Lends every further slice that would begin before anything else happens. */
 static bool lend(vm *machine, detent_time limit) {
     const vm_core *const core = machine->core;
-    if (machine->task->status != TASK_READY || machine->has_spoken) {
-        return false;
-    }
-    const detent_time room = vm_earlier(limit, machine->family->horizon(machine)) - 1 - core->now;
+    const detent_time room = room_to_lend(machine, limit);
     if (room < core->slice) {
         return false;
     }
@@ -86,22 +91,25 @@ static void run_to_next_point(vm *machine) {
     }
 }
 
-static void run_whole_turn(vm *machine, detent_time limit) {
+/* Returns whether it was lent more. */
+static bool run_whole_turn(vm *machine, detent_time limit) {
     const vm_core *const core = machine->core;
     spend_credit(machine);
-    if (machine->task->status == TASK_READY) {
-        const uint32_t work = MOST_LENT_INSTRUCTIONS / machine->image->counts[SECTION_CODE];
-        const detent_time most = (detent_time)((work < MOST_LENT_WORK ? work : MOST_LENT_WORK) /
-                                               (uint32_t)core->quantum) *
-                                 core->slice;
-        limit = vm_earlier(limit, core->now + vm_earlier(most, UINT32_MAX));
+    if (!can_borrow(machine) || room_to_lend(machine, limit) < core->slice) {
+        return false;
     }
-    while (lend(machine, limit)) {
+    const uint32_t work = MOST_LENT_INSTRUCTIONS / machine->image->counts[SECTION_CODE];
+    const uint32_t slices =
+        (work < MOST_LENT_WORK ? work : MOST_LENT_WORK) / (uint32_t)core->quantum;
+    limit =
+        vm_earlier(limit, core->now + vm_earlier((detent_time)slices * core->slice, UINT32_MAX));
+    while (can_borrow(machine) && lend(machine, limit)) {
         spend_credit(machine);
         if (machine->lent_slices > 0) {
             vm_settle(machine);
         }
     }
+    return true;
 }
 
 void vm_close_turn(vm *machine) {
@@ -113,9 +121,11 @@ void vm_close_turn(vm *machine) {
     }
 }
 
-static void run_open_turn(vm *machine, detent_time limit, detent_stride stride) {
+/* Returns whether the turn was a brief one that leaves the host nothing to look at. */
+static bool run_open_turn(vm *machine, detent_time limit, detent_stride stride) {
     const detent_family *const family = machine->family;
     vm_task *const task = &machine->tasks[machine->core->running];
+    bool routine = false;
     machine->task = task;
     machine->stack = vm_stack_of(machine, task);
     if (family->swap != NULL) {
@@ -124,15 +134,17 @@ static void run_open_turn(vm *machine, detent_time limit, detent_stride stride) 
     if (stride == DETENT_BY_POINT || machine->core->force_count > 0) {
         run_to_next_point(machine);
     } else {
-        run_whole_turn(machine, limit);
+        routine = !run_whole_turn(machine, limit);
     }
     if (family->swap != NULL) {
         family->swap(machine, false);
     }
-    machine->task = NULL;
     if (!can_run(task)) {
-        vm_close_turn(machine);
+        machine->core->running = VM_NONE;
+        family->turn_over(machine);
     }
+    machine->task = NULL;
+    return routine && task->wake != DETENT_NEVER && !machine->has_spoken;
 }
 
 detent_time detent_next_due(const detent_controller *controller) {
@@ -149,19 +161,22 @@ bool detent_step(detent_controller *controller, detent_time limit, detent_stride
         return false;
     }
     vm_core *const core = controller->core;
-    const detent_time due = detent_next_due(controller);
+    detent_time due = detent_next_due(controller);
     limit = vm_earlier(limit, DETENT_LAST_TIME);
     if (due >= limit) {
         core->now = vm_later(core->now, limit);
         return false;
     }
-    core->now = due;
     controller->has_spoken = false;
-    if (core->running == VM_NONE) {
-        controller->family->dispatch(controller);
-    }
-    if (core->running != VM_NONE) {
-        run_open_turn(controller, limit, stride);
+    for (uint32_t turns = 0; due < limit && turns < MOST_TURNS; turns++) {
+        core->now = due;
+        if (core->running == VM_NONE) {
+            controller->family->dispatch(controller);
+        }
+        if (core->running == VM_NONE || !run_open_turn(controller, limit, stride)) {
+            break;
+        }
+        due = vm_later(core->now, controller->family->due(controller));
     }
     if (core->force_count > 0) {
         vm_apply_forces(controller);

@@ -2,18 +2,6 @@
 #include "vm/arithmetic.h"
 #include "vm/internal.h"
 
-detent_value vm_value_of(detent_type type, vm_cell cell) {
-    detent_value value = {.type = type, .text = ""};
-    if (type == DETENT_FLOAT) {
-        value.real = cell.real;
-    } else if (type == DETENT_BOOL) {
-        value.integer = cell.integer != 0;
-    } else {
-        value.integer = type == DETENT_INT16 ? vm_wrap16(cell.bits) : cell.integer;
-    }
-    return value;
-}
-
 vm_cell vm_cell_of(const detent_value *value) {
     return value->type == DETENT_FLOAT ? (vm_cell){.real = value->real}
                                        : (vm_cell){.integer = value->integer};

@@ -1,7 +1,7 @@
 /* Shortens jumps, turns them into fall-throughs, and drops what cannot be reached. */
 #include "assembler/passes/passes.h"
 
-enum { LONGEST_TAIL = 4 };
+enum { LONGEST_TAIL = 6 };
 
 /* For each index, the first instruction at or after it; the count of the code if there is none. */
 static uint32_t *find_landings(const ir_program *ir) {

@@ -185,7 +185,7 @@ DETENT_API detent_status detent_run_until(detent_controller *controller, detent_
 DETENT_API detent_status detent_skip_until(detent_controller *controller, detent_time limit);
 
 typedef enum detent_stride {
-    DETENT_BY_TURN = 0, /* a task's whole turn, and more turns while nothing else is due */
+    DETENT_BY_TURN = 0, /* whole turns, until a task stops or waits with no time-out, at most */
     DETENT_BY_POINT = 1 /* up to the next scheduling point: slower, and with the same outcome */
 } detent_stride;
 

@@ -91,8 +91,8 @@ static void write_basic(author *writer) {
         ['v'] = "A|B|C|I|J",
         ['k'] = "0|1|2|3|-1|.5|7|1E30|1E-30|x8001",
         ['a'] = "<v>|<v>|<k>|<k>|L(<v>)|G(<v>&3,1)|D(<k>)",
-        ['e'] =
-            "<a>|<a>|<a><o><a>|<a><o><a>|(<e>)<o><a>|INT(<e>)|-<a>|FNA(<e>)|RND(4)|(<c>)|LEN(S$)",
+        ['e'] = "<a>|<a>|<a><o><a>|<a><o><a>|(<e>)<o><a>|INT(<e>)|-<a>|FNA(<e>)|RND(4)|(<a>><a>)|"
+                "LEN(S$)",
         ['o'] = "+|-|*|/|+|-|^|&|@|%",
         ['c'] = "<a>=<a>|<a>><a>|<a>>=<e>|<e>|<a>><a> AND <a>=<a>|<a>=<a> OR <e>|S$>\" 1\"",
         ['t'] = "10|20|30|40|50|60|70|80|90|100|110|120",
@@ -117,6 +117,56 @@ static void stir_basic(detent_controller *controller, uint64_t seed) {
     }
 }
 
+/* ---- Cyrano ---- */
+
+static void write_cyrano(author *writer) {
+    static grammar rules = {
+        ['I'] = "A|A|B|C",
+        ['F'] = "X|X|Y",
+        ['i'] = "<I>|<I>|0|1|2|-1|7|31|65536|2147483647|-2147483648",
+        ['f'] = "<F>|<F>|0.0|0.5|2.0|-4.0|3.0|1e30|1e-38",
+        ['V'] = "<I>|<I>|<F>",
+        ['v'] = "<i>|<i>|<f>",
+        ['a'] = "DO ADDITION|DO ADDITION|DO SUBTRACTION|DO MULTIPLY|DO DIVIDE",
+        ['r'] = "EQUAL|NOT EQUAL|LESS|LESS OR EQUAL|GREATER|GREATER OR EQUAL",
+        ['o'] = "<a>: <i>, <i>, <I>|<a>: <f>, <f>, <F>|<a>: <v>, <v>, <V>|MOVE: <v>, <V>|MOVE: "
+                "<i>, <I>|"
+                "INCREMENT VARIABLE: <V>|DECREMENT VARIABLE: <I>|DO MODULO: <i>, <i>, <I>|"
+                "BIT AND: <i>, <i>, <I>|BIT XOR: <i>, <i>, <I>|BIT SHIFT: <i>, -3, <I>|"
+                "TEST <r>: <v>, <v>, <I>|MOVE TO INTEGER TABLE: <i>, <i>, T|MOVE FROM TABLE: <i>, "
+                "T, <V>|<s>",
+        ['s'] = "DELAY (MSEC): 1|SET PRIORITY: 3|SET PRIORITY: 1|TURN ON: LAMP|TURN OFF: LAMP|"
+                "START CHART: OTHER, <I>|SUSPEND CHART: OTHER, <I>|CONTINUE CHART: OTHER, <I>|"
+                "CONVERT NUMBER TO STRING: <v>, S$|MOVE: 0.002, CLOCK|MOVE: CLOCK, <F>|CLEAR ALL "
+                "ERRORS",
+        ['c'] = "IF <r>: <i>, <i>|IF <r>: <i>, <i>|IF <r>: <v>, <v>|IF BIT ON?: <I>, 2|"
+                "IF VARIABLE TRUE?: <V>|IF ON?: LAMP|IF TIMER EXPIRED?: CLOCK",
+        ['t'] = "B0|B1|B1|B2|B2|B3|B3|B4|B4"};
+    static const char *const headings[] = {"CHART POWERUP", "CHART OTHER",
+                                           "SUBROUTINE STEP: INTEGER N"};
+    SAY(writer,
+        "INTEGER: A, retain=on\nINTEGER: B = 3\nINTEGER: C\nFLOAT: X, retain=on\nFLOAT: Y = 1.5\n"
+        "INTEGER TABLE: T, size=7\nSTRING: S$, width=9\nTIMER: CLOCK\nDIGITAL UNIT: RACK\n"
+        "DIGITAL OUT: LAMP, unit=RACK, channel=0\n");
+    for (uint32_t routine = 0; routine < COUNT_OF(headings); routine++) {
+        SAY(writer, "%s\n", headings[routine]);
+        for (uint32_t block = 0; block < 5; block++) {
+            SAY(writer, "BLOCK B%u\n", block);
+            expand(writer, rules, "<o>|<o>\n<o>|<o>\n<o>\n<o>");
+            expand(writer, rules,
+                   routine < 2 ? "<o>|<o>|CALL STEP: <I>" : "DO ADDITION: N, <i>, N");
+            expand(writer, rules,
+                   "|GOTO <t>|<c>\nTHEN <t> ELSE <t>|<c>\nTHEN <t> ELSE END|<c>\n<c>\nTHEN <t> "
+                   "ELSE <t>");
+        }
+    }
+}
+
+static void stir_cyrano(detent_controller *controller, uint64_t seed) {
+    rig_set(controller, "B", (int32_t)random_below(&seed, 9) - 1);
+    rig_act(controller, random_below(&seed, 2) == 0 ? "start OTHER" : "start POWERUP");
+}
+
 /* ---- The comparison ---- */
 
 static const struct language {
@@ -126,6 +176,7 @@ static const struct language {
     detent_time span; /* between stirs */
 } languages[] = {
     {"random.v4", write_logic, stir_logic, 700001},
+    {"random.cyr", write_cyrano, stir_cyrano, 5003},
     {"random.bas", write_basic, stir_basic, 100001},
 };
 
@@ -152,7 +203,7 @@ static const char *sequel_of(const struct language *language, buffer image, cons
     detent_controller *controller = rig_create(rig_open(image));
     for (uint32_t stir = 0; stir < 2; stir++) {
         language->stir(controller, seed * STIRS + stir);
-        rig_run(controller, language->span + (detent_time)seed * 1000);
+        rig_run(controller, language->span + language->span * (detent_time)(seed % 100) / 100);
     }
     const detent_time cut = detent_now(controller);
     detent_set_power(controller, false);

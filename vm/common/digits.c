@@ -2,18 +2,17 @@
 #include "vm/common/digits.h"
 
 uint32_t digits_decimal(int32_t value, char *text) {
-    const uint32_t size = value < 0 ? 0 - (uint32_t)value : (uint32_t)value;
-    uint32_t length = 0;
-    uint32_t unit = 1;
-    if (value < 0) {
-        text[length++] = '-';
+    uint32_t size = value < 0 ? 0 - (uint32_t)value : (uint32_t)value;
+    uint32_t length = value < 0 ? 2 : 1;
+    for (uint32_t bound = 1; bound <= size / 10; bound *= 10) {
+        length++;
     }
-    while (size / unit >= 10) {
-        unit *= 10;
-    }
-    for (; unit > 0; unit /= 10) {
-        text[length++] = (char)('0' + size / unit % 10);
-    }
+    text[0] = '-';
+    char *at = text + length;
+    do {
+        *--at = (char)('0' + size % 10);
+        size /= 10;
+    } while (size > 0);
     return length;
 }
 
