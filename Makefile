@@ -20,6 +20,7 @@ test:
 	@tools/packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	@if test -f $(BUILD)/build.ninja; then meson configure $(BUILD) -Dtests=enabled $(OPTIONS); \
 	 else meson setup $(BUILD) -Dtests=enabled $(OPTIONS); fi >/dev/null
+	@ninja -C $(BUILD)
 	meson test -C $(BUILD) --print-errorlogs
 
 bench: all
