@@ -114,6 +114,7 @@ void cyrano_make_instances(strategy *self) {
                 continue;
             }
             cyrano_instance_called(self, &caller, call);
+            lines += call->arguments.count;
             lines += self->instances.count > known ? call->callee->statements.count : 0;
             if (lines > MOST_COPIED_LINES || self->instances.count > MOST_COPIES) {
                 report_error(self->log, call->form.where,

@@ -185,7 +185,7 @@ static const command_row general_operations[] = {
 
 static const command_row unit_operations[] = {
 {"DISABLE I/O UNIT", "unit", CALL(disable_unit), "Make the strategy use internal values for the whole unit, which runs on."},
-{"DISABLE ON I/O UNIT ERROR", "", CALL(disable_culprit), "Disable the unit that caused the top error."},
+{"DISABLE ON I/O UNIT ERROR", "", CALL(disable_culprit), "Disable the unit that caused the top error, if that is a 4, 6 or 29."},
 {"DO BINARY ACTIVATE", "mask, digital-unit unit", CALL_WITH(write_unit, WRITE_ON), "Turn on the outputs whose bits are set."},
 {"DO BINARY DEACTIVATE", "mask, digital-unit unit", CALL_WITH(write_unit, WRITE_OFF), "Turn off the outputs whose bits are set."},
 {"DO BINARY READ", "digital-unit unit, variable levels", CALL(read_unit), "Give all 16 channels as bits, with channel 0 lowest."},

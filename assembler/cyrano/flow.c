@@ -5,12 +5,11 @@
  */
 #include "assembler/cyrano/lowering.h"
 
-enum { SECOND_COPY = 1 << 30 }; /* added to the steps of that copy */
-
 typedef struct flow {
     lowering command;
     const instance *place;
     uint32_t first_label; /* of the blocks, which have consecutive ones */
+    uint32_t second_copy; /* added to that copy's steps: a power of ten past the last line */
     uint32_t blocks;      /* that have begun */
     bool wants_entry;     /* control can arrive at the next line from a jump back, or a return */
 } flow;
@@ -116,7 +115,7 @@ static const statement *lower_conditions(flow *self, const statement *first) {
     ir_place(ir, when_false);
     for (const statement *line = first + 1; line < exit; line++) {
         if (manner_of(line) != SERVICE_ASKS) {
-            begin_command(self, line, SECOND_COPY, ++when_false);
+            begin_command(self, line, self->second_copy, ++when_false);
             cyrano_lower_condition(&self->command);
             ir_place(ir, when_false);
         }
@@ -161,6 +160,12 @@ static uint32_t lower_instance(flow *self, const instance *place) {
     self->blocks = 0;
     self->wants_entry = true;
     self->first_label = ir->label_count;
+    self->second_copy = 10000;
+    FOR_EACH (const statement, line, code->statements) {
+        while (self->second_copy <= line->form.where.line + 1) {
+            self->second_copy *= 10;
+        }
+    }
     for (uint32_t i = 0; i < code->loops_to.count; i++) {
         ir_new_label(ir);
     }

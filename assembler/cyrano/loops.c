@@ -64,6 +64,20 @@ static void take_setpoint(strategy *self, symbol *loop, pid_record *record) {
     }
 }
 
+/* The timeline has room for what the first few loops measure and drive. */
+static void make_headlines(strategy *self, const symbol *loop) {
+    enum { MOST_LOOPS = 2 };
+    static const char *const keys[] = {"input", "output"};
+    for (size_t i = 0; i < COUNT_OF(keys) && loop->index < MOST_LOOPS; i++) {
+        const form_field *const field = take(self, loop, keys[i]);
+        const uint32_t tag =
+            field != NULL ? names_find(&self->ir->tag_names, field->text) : NAME_UNKNOWN;
+        if (tag != NAME_UNKNOWN) {
+            self->ir->tags.items[tag].flags |= TAG_HEADLINE;
+        }
+    }
+}
+
 static void add_loop(strategy *self, symbol *loop) {
     static const char *const modes[] = {"auto", "manual", NULL};
     const channel_record *const output = &self->channels.items[loop->index];
@@ -93,6 +107,7 @@ static void add_loop(strategy *self, symbol *loop) {
     loop->index = ir_add_record(self->ir, RECORD_PID, &record);
     cyrano_add_member(self, loop, "", MEMBER_PID_SETPOINT);
     cyrano_add_member(self, loop, ".mode", MEMBER_PID_MODE);
+    make_headlines(self, loop);
 }
 
 /* Until its record is made, a loop's index is its output's. */

@@ -202,7 +202,7 @@ static void note_port(strategy *whole, const symbol *port) {
 /* Gives the strategy whatever the service cannot do without. */
 static void provide_for(lowering *self, cyrano_service service) {
     strategy *const whole = self->whole;
-    whole->communicates |= service >= SERVICE_get_destination;
+    whole->communicates |= service >= SERVICE_start_host; /* the rest are all of ports */
     whole->controller.guarded |= service == SERVICE_present_crc;
     if (service != SERVICE_switch_analog) {
         return;

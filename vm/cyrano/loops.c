@@ -86,11 +86,26 @@ static bool is_lost(const vm *machine, uint32_t point) {
            (machine->points[point].bad || !vm_is_finite(vm_read_point(machine, point).real));
 }
 
+static bool has_usable_input(const vm *machine, uint32_t loop) {
+    const pid_record *const setup = loop_setup(machine, loop);
+    return (setup->input != VM_NONE || pid_at(machine, loop)->has_input) &&
+           !is_lost(machine, setup->input) && is_in_range(setup, input_of(machine, loop));
+}
+
+/* So that the return to automatic mode is without a bump. */
+static void track_input(const vm *machine, uint32_t loop) {
+    pid_state *const state = pid_at(machine, loop);
+    if (state->manual && loop_setup(machine, loop)->tracking != 0 &&
+        has_usable_input(machine, loop)) {
+        state->items[PID_SETPOINT] = input_of(machine, loop);
+        state->has_history = false;
+    }
+}
+
 void cyrano_scan_loop(vm *machine, uint32_t loop) {
     const pid_record *const setup = loop_setup(machine, loop);
     pid_state *const state = pid_at(machine, loop);
     const channel output = channel_at(machine, setup->output);
-    const float input = input_of(machine, loop);
     const bool ramping = output.state->due != DETENT_NEVER;
     const bool drives = !state->manual && !state->inactive && !ramping;
     const bool lost = is_lost(machine, setup->input) || is_lost(machine, setup->setpoint_source);
@@ -98,16 +113,12 @@ void cyrano_scan_loop(vm *machine, uint32_t loop) {
     if (lost && drives) {
         cyrano_set_analog(machine, &output, output.setup->low);
     }
-    if (lost || state->inactive || !is_in_range(setup, input) ||
-        (setup->input == VM_NONE && !state->has_input)) {
+    if (lost || state->inactive || !has_usable_input(machine, loop)) {
         state->has_history = false;
         return;
     }
-    if (state->manual && setup->tracking != 0) {
-        state->items[PID_SETPOINT] = input;
-        state->has_history = false;
-    }
-    const float error = cyrano_loop_item(machine, loop, PID_SETPOINT) - input;
+    track_input(machine, loop);
+    const float error = cyrano_loop_item(machine, loop, PID_SETPOINT) - input_of(machine, loop);
     const float change =
         change_for(state, error) / (setup->input_high - setup->input_low) * span_of(&output);
     if (drives && !isnan(change)) {
@@ -173,6 +184,7 @@ CYRANO_SERVICE(set_manual) {
     const contact outcome = contact_loop(machine, arguments[1]);
     if (outcome == CONTACT_MADE) {
         pid_at(machine, arguments[1])->manual = arguments[0] != 0;
+        track_input(machine, arguments[1]);
     }
     return result_of(outcome);
 }

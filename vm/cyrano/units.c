@@ -316,5 +316,7 @@ CYRANO_SERVICE(enable_culprit) {
 CYRANO_SERVICE(disable_culprit) {
     const queued_error top = cyrano_top_error(machine);
     (void)arguments;
-    return top.unit != NOBODY ? disable(machine, top.unit) : VM_NEXT;
+    const bool of_the_link =
+        top.code == ERROR_POWERED_UP || top.code == ERROR_WATCHDOG || top.code == ERROR_SILENT_UNIT;
+    return of_the_link ? disable(machine, top.unit) : VM_NEXT;
 }
