@@ -50,7 +50,4 @@ detent_program = executable('detent', cli_sources,
 
 subdir('tools')
 subdir('bench')
-cyrano_reference = executable('cyrano-reference', 'assembler/cyrano/write_reference.c',
-                              c_args: strict_args + host_args, dependencies: detent_dep)
-
 subdir('tests')

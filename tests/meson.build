@@ -3,9 +3,6 @@ test('scripts', detent_program, args: ['test', 'tests/scripts', 'tests/images'],
 test('examples', detent_program, args: ['test', 'examples'],
      workdir: meson.project_source_root(), suite: 'scripts', timeout: 300)
 
-test('cyrano-reference', cyrano_reference, args: ['docs/cyrano-commands.md'],
-     workdir: meson.project_source_root(), suite: 'docs')
-
 subdir('cli')
 
 check = dependency('check', required: get_option('tests'))

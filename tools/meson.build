@@ -1,5 +1,6 @@
 # Pages of the docs that a program prints: `make docs` writes them, and a test keeps them current.
 generated_pages = {
+  'cyrano-commands': 'cyrano_page',
   'instructions': 'instruction_page',
 }
 

@@ -30,7 +30,9 @@ static void declare_timer(strategy *self, symbol *timer, bool retained) {
     timer_record record = {.retained = retained};
     form_real(self->log, timer->declared->initial, 0, CYRANO_LONGEST_TIMER, &record.seconds);
     timer->index = ir_add_record(self->ir, RECORD_TIMER, &record);
-    cyrano_add_member(self, timer, "", MEMBER_TIMER);
+    ir_tag tag = ir_member_tag(self->ir, "", MEMBER_TIMER, timer->index);
+    tag.flags |= retained ? TAG_RETAINED : 0;
+    cyrano_add_tag(self, timer, "", tag);
 }
 
 static uint16_t take_width(strategy *self, const symbol *variable) {

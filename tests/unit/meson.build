@@ -8,6 +8,8 @@ unit_tests = [
   'bindings',
   'bridge',
   'common',
+  'cyrano',
+  'cyrano_random',
   'equivalence',
   'forms',
   'machine',

@@ -189,3 +189,13 @@ buffer *rig_record_events(detent_controller *controller) {
     ck_assert_int_eq(detent_listen(controller, record_event, events), DETENT_OK);
     return events;
 }
+
+void rig_assert_same(const char *got, const char *expected, uint64_t seed, const char *source) {
+    size_t line = 0;
+    size_t at = 0;
+    for (; got[at] == expected[at] && got[at] != '\0'; at++) {
+        line = got[at] == '\n' ? at + 1 : line;
+    }
+    ck_assert_msg(got[at] == expected[at], "seed %u gave\n%.200s\nand not\n%.200s\nfrom\n%.3000s",
+                  (uint32_t)seed, got + line, expected + line, source);
+}

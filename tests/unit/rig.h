@@ -43,4 +43,7 @@ const char *rig_all_tags(const detent_controller *controller);
 /* From now on, the controller's events collect in the buffer, a line each. */
 buffer *rig_record_events(detent_controller *controller);
 
+/* Shows the first line at which two histories of a random program differ. */
+void rig_assert_same(const char *got, const char *expected, uint64_t seed, const char *source);
+
 #endif

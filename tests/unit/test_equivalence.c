@@ -222,16 +222,6 @@ static const char *sequel_of(const struct language *language, buffer image, cons
     return history->items;
 }
 
-static void assert_same(const char *got, const char *expected, uint64_t seed, const char *source) {
-    size_t line = 0;
-    size_t at = 0;
-    for (; got[at] == expected[at] && got[at] != '\0'; at++) {
-        line = got[at] == '\n' ? at + 1 : line;
-    }
-    ck_assert_msg(got[at] == expected[at], "seed %u gave\n%.200s\nand not\n%.200s\nfrom\n%.3000s",
-                  (uint32_t)seed, got + line, expected + line, source);
-}
-
 START_TEST(optimising_and_stepping_change_nothing) {
     const struct language *const language = &languages[_i / BATCHES];
     const char *const asked = getenv("DETENT_SEEDS");
@@ -243,10 +233,12 @@ START_TEST(optimising_and_stepping_change_nothing) {
         const buffer optimised = rig_assemble(language->file, source);
         const buffer plain = rig_try_assemble(language->file, source, false);
         const char *const expected = history_of(language, plain, seed, DETENT_BY_POINT);
-        assert_same(history_of(language, optimised, seed, DETENT_BY_TURN), expected, seed, source);
-        assert_same(history_of(language, optimised, seed, DETENT_BY_POINT), expected, seed, source);
-        assert_same(sequel_of(language, optimised, &plain, seed),
-                    sequel_of(language, optimised, NULL, seed), seed, source);
+        rig_assert_same(history_of(language, optimised, seed, DETENT_BY_TURN), expected, seed,
+                        source);
+        rig_assert_same(history_of(language, optimised, seed, DETENT_BY_POINT), expected, seed,
+                        source);
+        rig_assert_same(sequel_of(language, optimised, &plain, seed),
+                        sequel_of(language, optimised, NULL, seed), seed, source);
         rig_assert_round_trip(optimised);
         test_start_afresh();
     }
