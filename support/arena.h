@@ -47,10 +47,13 @@ char *arena_format_list(arena *memory, const char *format, va_list arguments) PR
         uint32_t capacity; \
     }
 
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers */
+#define ITEM_SIZE(vector) sizeof((vector).items[0])
+
 /* Appends the value of an expression that does not itself change the vector. */
 #define VECTOR_PUSH(memory, vector, ...)                                                  \
     ((vector).items = arena_reserve((memory), (vector).items, (size_t)(vector).count + 1, \
-                                    &(vector).capacity, sizeof((vector).items[0])),       \
+                                    &(vector).capacity, ITEM_SIZE(vector)),               \
      (vector).items[(vector).count] = (__VA_ARGS__), (void)(vector).count++)
 
 #define FOR_EACH(type, item, vector)                                    \

@@ -13,7 +13,8 @@ enum {
 #define ANY_INTEGER "an integer, variable or constant"
 
 /* clang-format off */
-#define ROLE(word, kinds, flags, takes) {word, kinds, flags, takes, 0, 0}
+#define ROLE(word, kinds, flags, takes) {word, takes, kinds, flags, 0, 0}
+#define RANGE(word, flags, least, most) {word, ANY_INTEGER, INTEGERS, flags, least, most}
 #define ONLY(word, kinds, takes) ROLE(word, kinds, 0, takes)
 
 const role cyrano_roles[] = {
@@ -25,9 +26,9 @@ const role cyrano_roles[] = {
     ROLE("word",         INTEGERS | KIND(DIGITAL_UNIT), ROLE_UNSIGNED, "an integer or a digital unit"),
     ROLE("mask",         NUMBERS, ROLE_UNSIGNED | ROLE_TRUNCATED, "a number, of which the low 16 bits count"),
     ROLE("anything",     NUMBERS | KINDS_POINT | KIND(DIGITAL_UNIT), ROLE_UNSIGNED, "a number, any I/O point or a digital unit"),
-    {"bit",              INTEGERS, 0, ANY_INTEGER, 0, 31},
-    {"shift",            INTEGERS, 0, ANY_INTEGER, -32, 32},
-    {"port",             INTEGERS, ROLE_PORT, ANY_INTEGER, 0, CYRANO_PORTS - 1},
+    RANGE("bit",         0, 0, 31),
+    RANGE("shift",       0, -32, 32),
+    RANGE("port",        ROLE_PORT, 0, CYRANO_PORTS - 1),
     ROLE("variable",     VARIABLES, ROLE_WRITTEN, "an integer or float variable, or a timer"),
     ROLE("flag",         FLAGS, ROLE_WRITTEN, "a numeric variable or a DIGITAL OUT"),
     ROLE("bit-target",   FLAGS | KIND(DIGITAL_UNIT), ROLE_WRITTEN, "a numeric variable, a DIGITAL OUT or a digital unit"),

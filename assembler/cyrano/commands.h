@@ -48,9 +48,9 @@ typedef enum role_flag {
 /* What a position among a command's arguments takes. */
 typedef struct role {
     const char *word;
+    const char *takes;
     uint32_t kinds;
     uint8_t flags;
-    const char *takes;
     int8_t least; /* a constant outside these is warned of, unless both are 0 */
     int8_t most;
 } role;

@@ -189,8 +189,8 @@ vm_result cyrano_retry_at(vm *machine, detent_time wake);
 void cyrano_power_up_charts(vm *machine);
 
 /* Stops or suspends a chart at once. */
-void cyrano_halt_chart(vm *machine, uint32_t chart, chart_condition condition);
-void cyrano_finish_chart(vm *machine, uint32_t chart);
+void cyrano_halt_chart(vm *machine, uint32_t number, chart_condition condition);
+void cyrano_finish_chart(vm *machine, uint32_t number);
 
 /* Runs the INTERRUPT chart if it is suspended. */
 void cyrano_interrupt(vm *machine);

@@ -154,7 +154,7 @@ static int32_t take_choice(vm_text *text, const char *choices) {
             while (at < text->length && text->bytes[at] == ' ') {
                 at++;
             }
-            matches = matches && at < text->length && vm_fold(text->bytes[at]) == *choices;
+            matches = matches && at < text->length && vm_fold(text->bytes[at]) == (uint8_t)*choices;
         }
         if (matches) {
             *text = (vm_text){text->bytes + at, text->length - at};

@@ -42,8 +42,8 @@ bool cyrano_is_port_busy(const vm *machine, int32_t number);
 /* Something that a parked chart may be waiting for has happened on the port. */
 void cyrano_port_changed(vm *machine, int32_t number);
 
-void cyrano_end_transfer(vm *machine, uint32_t chart);
-void cyrano_let_go_of_ports(vm *machine, uint32_t chart);
+void cyrano_end_transfer(vm *machine, uint32_t number);
+void cyrano_let_go_of_ports(vm *machine, uint32_t number);
 void cyrano_set_rts(vm *machine, uint32_t number, bool on);
 void cyrano_set_cts(vm *machine, uint32_t number, bool on);
 bool cyrano_is_clear_to_send(const vm *machine, uint32_t number);

@@ -218,12 +218,12 @@ static inline void plan(vm *machine, const channel *self, detent_time *slot, det
 }
 
 /* Something has changed that an event may be watching. */
-void cyrano_stir(vm *machine, uint32_t unit);
+void cyrano_stir(vm *machine, uint32_t number);
 
-void cyrano_run_unit(vm *machine, uint32_t unit);
+void cyrano_run_unit(vm *machine, uint32_t number);
 void cyrano_power_up_units(vm *machine);
 void cyrano_set_unit_power(vm *machine, uint32_t unit, bool on);
-void cyrano_set_interrupt(vm *machine, uint32_t unit, bool on);
+void cyrano_set_interrupt(vm *machine, uint32_t number, bool on);
 void cyrano_point_changed(vm *machine, uint32_t point);
 
 /* ---- channels.c ---- */
@@ -279,6 +279,6 @@ float cyrano_loop_item(const vm *machine, uint32_t loop, pid_item item);
 /* ---- reactions.c ---- */
 
 void cyrano_reset_reaction(vm *machine, uint32_t reaction);
-void cyrano_scan_events(vm *machine, uint32_t unit);
+void cyrano_scan_events(vm *machine, uint32_t number);
 
 #endif

@@ -125,7 +125,6 @@ static node *parse_variable(parser *in) {
     } else if (!made->is_string && basic_accept(in, '(')) {
         made->kind = NODE_ELEMENT;
         parse_numbers(in, made, 2, "an array has one or two subscripts");
-        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         VECTOR_PUSH(in->log->memory, in->code->arrays[made->name], made);
         return made;
     }

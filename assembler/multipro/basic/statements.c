@@ -14,7 +14,6 @@ statement *basic_add_statement(parser *in, statement_kind kind, location where) 
 }
 
 void basic_add_part(parser *in, statement *whole, node *part) {
-    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     VECTOR_PUSH(in->log->memory, whole->parts, part);
     whole->parks |= in->parks;
 }
