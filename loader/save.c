@@ -12,7 +12,7 @@ typedef struct writer {
 } writer;
 
 static void put_at(const writer *out, size_t offset, const void *bytes, size_t size) {
-    if (size > 0 && offset + size <= out->capacity) {
+    if (out->bytes != NULL && size > 0 && offset + size <= out->capacity) {
         memcpy(out->bytes + offset, bytes, size);
     }
 }

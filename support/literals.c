@@ -65,32 +65,21 @@ static bool without_point(const char *text, char plain[static MOST_DIGITS + 32])
     return digits;
 }
 
+/* The same for any number, hexadecimal integers too. */
+static bool as_plain_decimal(const char *text, char plain[static MOST_DIGITS + 32]) {
+    int64_t whole = 0;
+    return without_point(text, plain) ||
+           (parse_integer(text, &whole) && snprintf(plain, 32, "%lld", (long long)whole) > 0);
+}
+
 bool parse_double(const char *text, double *value) {
     char plain[MOST_DIGITS + 32];
-    int64_t whole = 0;
-    if (without_point(text, plain)) {
-        *value = strtod(plain, NULL);
-        return isfinite(*value);
-    }
-    if (!parse_integer(text, &whole)) {
-        return false;
-    }
-    *value = (double)whole;
-    return true;
+    return as_plain_decimal(text, plain) && isfinite(*value = strtod(plain, NULL));
 }
 
 bool parse_float(const char *text, float *value) {
     char plain[MOST_DIGITS + 32];
-    int64_t whole = 0;
-    if (without_point(text, plain)) {
-        *value = strtof(plain, NULL);
-        return isfinite(*value);
-    }
-    if (!parse_integer(text, &whole)) {
-        return false;
-    }
-    *value = (float)whole;
-    return true;
+    return as_plain_decimal(text, plain) && isfinite(*value = strtof(plain, NULL));
 }
 
 static float_text format_digits(float value, int digits) {

@@ -2,6 +2,7 @@
 #include "cli/run/timeline.h"
 
 #include "cli/messages.h"
+#include "support/names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -59,7 +60,9 @@ static size_t put_right(size_t column, size_t end, const char *text, size_t leng
 static size_t put_place(const char *time, const char *task, const char *routine, const char *step) {
     size_t column = put_right(0, TIME_WIDTH, time, strlen(time));
     column = put_left(column, TIME_WIDTH + GAP, task, strlen(task));
-    column = put_left(column, TIME_WIDTH + TASK_WIDTH + 2 * GAP, routine, strlen(routine));
+    if (!names_equal(task, routine)) { /* a chart is both, and its name needs both columns */
+        column = put_left(column, TIME_WIDTH + TASK_WIDTH + 2 * GAP, routine, strlen(routine));
+    }
     return put_right(column, TEXT_START - GAP, step, strlen(step));
 }
 

@@ -35,7 +35,7 @@ static void assert_recipe_resumes(buffer saved, bool optimise) {
     ck_assert_int_eq(rig_integer(controller, "EVENT[0]"), 1);
     ck_assert_int_eq(rig_integer(controller, "TEMP_SP"), 1500);
     ck_assert_int_eq(rig_integer(controller, "P[8191]"), -5);
-    ck_assert_int_eq(rig_integer(controller, "MASTER_TIMER"), 4 * 3600);
+    ck_assert_int_eq(rig_integer(controller, "MASTER_TIMER"), 14400);
     ck_assert_int_eq(rig_integer(controller, "ALARM"), 96);
     rig_run(controller, DETENT_SECOND);
     ck_assert_int_eq(rig_integer(controller, "ALARM"), 93);
