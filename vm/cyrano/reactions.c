@@ -133,6 +133,19 @@ static detent_time scan_event(vm *machine, const reaction_record *setup, reactio
     return cyrano_time_of_reading(machine, &subject, setup->limit);
 }
 
+/* Commands take no time, so a chart could make an event true again before the next scan had seen
+ * that a reaction made it false. */
+static void rearm_events(const vm *machine, const unit_record *setup) {
+    for (uint32_t i = 0; i < setup->reaction_count; i++) {
+        const uint32_t reaction = setup->first_reaction + i;
+        reaction_state *const state = reaction_at(machine, reaction);
+        if ((state->flags & EVENT_OCCURRING) != 0 &&
+            !is_occurring(machine, reaction_setup(machine, reaction))) {
+            state->flags &= (uint8_t)~EVENT_OCCURRING;
+        }
+    }
+}
+
 void cyrano_scan_events(vm *machine, uint32_t number) {
     const unit_record *const setup = unit_setup(machine, number);
     unit_state *const unit = unit_at(machine, number);
@@ -147,6 +160,9 @@ void cyrano_scan_events(vm *machine, uint32_t number) {
         }
     }
     controller_of(machine)->reacting = false;
+    if (unit->scan_due != DETENT_NEVER) {
+        rearm_events(machine, setup);
+    }
     unit->scan_due = vm_earlier(unit->scan_due, next);
     cyrano_wake_unit(machine, unit, unit->scan_due);
 }
