@@ -235,6 +235,25 @@ START_TEST(a_signal_that_is_no_number_goes_no_further) {
 }
 END_TEST
 
+START_TEST(units_do_not_make_up_for_skipped_time) {
+    detent_controller *const controller =
+        rig_load("a.cyr", arena_format(test_memory(), "%s%s", oven,
+                                       "ANALOG OUT: VALVE, unit=RACK, channel=2\n"
+                                       "DIGITAL UNIT: D\nDIGITAL OUT: STEP, unit=D, channel=0\n"
+                                       "CHART POWERUP\nRAMP TO POINT: 100, 20, VALVE\n"
+                                       "GENERATE N PULSES: 1, 1, 2, STEP\n"));
+    rig_run(controller, 1000);
+    detent_skip_until(controller, 60 * DETENT_SECOND);
+    rig_run(controller, 1000);
+    ck_assert_float_eq(rig_real(controller, "VALVE"), 1);
+    ck_assert_float_eq_tol(rig_real(controller, "HEAT"), 4.8F, 0.001F);
+    ck_assert_int_eq(rig_integer(controller, "STEP"), 0);
+    rig_run(controller, DETENT_SECOND);
+    ck_assert_float_eq(rig_real(controller, "VALVE"), 21);
+    ck_assert_int_eq(rig_integer(controller, "STEP"), 1);
+}
+END_TEST
+
 START_TEST(what_has_settled_costs_no_time) {
     detent_controller *const controller =
         rig_load("a.cyr", "ANALOG UNIT: A\nANALOG IN: LEVEL, unit=A, channel=0\n"
@@ -284,6 +303,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_bad_point_silences_its_unit);
     tcase_add_test(tests, saved_state_keeps_what_is_retained);
     tcase_add_test(tests, a_signal_that_is_no_number_goes_no_further);
+    tcase_add_test(tests, units_do_not_make_up_for_skipped_time);
     tcase_add_test(tests, what_has_settled_costs_no_time);
     tcase_add_test(tests, the_strategy_crc_notices_changed_code);
 }

@@ -38,17 +38,18 @@ void cyrano_reset_actuator(vm *machine, const channel *self) {
 
 void cyrano_start_ramp(vm *machine, const channel *self, float to, float rate) {
     analog_output *const ramp = &self->state->actuator;
-    ramp->ramp_began = vm_now(machine);
+    ramp->ramp_steps = 0;
     ramp->from = within_range(self, vm_read_point(machine, self->point).real);
     ramp->to = within_range(self, to);
     ramp->rate = fabsf(rate);
     plan(machine, self, &self->state->due, vm_now(machine) + RAMP_STEP);
 }
 
-/* Each step is worked out from the start, so that a slow ramp is not lost in rounding. */
+/* Each step is worked out from the start, so that a slow ramp is not lost in rounding. Steps are
+ * counted, so that one which comes late is no larger. */
 void cyrano_step_ramp(vm *machine, const channel *self) {
-    const analog_output *const ramp = &self->state->actuator;
-    const detent_time steps = (vm_now(machine) - ramp->ramp_began) / RAMP_STEP;
+    analog_output *const ramp = &self->state->actuator;
+    const int64_t steps = ++ramp->ramp_steps;
     const float distance = ramp->rate * (float)steps / ((float)DETENT_SECOND / RAMP_STEP);
     if (distance < fabsf(ramp->to - ramp->from)) {
         put_value(machine, self, ramp->from + (ramp->to > ramp->from ? distance : -distance));

@@ -76,7 +76,7 @@ typedef struct analog_input {
 } analog_input;
 
 typedef struct analog_output {
-    detent_time ramp_began;
+    int64_t ramp_steps;
     detent_time period_ends;
     float from;
     float to;
