@@ -254,6 +254,32 @@ START_TEST(units_do_not_make_up_for_skipped_time) {
 }
 END_TEST
 
+START_TEST(an_open_input_leaves_no_mark) {
+    detent_controller *const controller = rig_load(
+        "a.cyr", "ANALOG UNIT: A\nFLOAT: SMOOTH\nFLOAT: LOWEST\nFLOAT: LATE\n"
+                 "ANALOG IN: TEMP, unit=A, channel=0\nANALOG IN: DEAD, unit=A, channel=1\n"
+                 "CHART POWERUP\nSET ANALOG FILTER WEIGHT: 100, TEMP\n"
+                 "SET ANALOG FILTER WEIGHT: 100, DEAD\n"
+                 "CHART LOOK\nREAD ANALOG FILT VALUE: TEMP, SMOOTH\n"
+                 "READ ANALOG MIN VALUE: TEMP, LOWEST\nREAD ANALOG MIN VALUE: DEAD, LATE\n");
+    rig_set_real(controller, "TEMP", 50);
+    rig_set_real(controller, "DEAD", NAN);
+    rig_run(controller, DETENT_SECOND);
+    rig_set_real(controller, "TEMP", NAN);
+    rig_set_real(controller, "DEAD", 20);
+    rig_run(controller, DETENT_SECOND);
+    rig_act(controller, "start LOOK");
+    rig_run(controller, DETENT_SECOND);
+    ck_assert_float_eq(rig_real(controller, "SMOOTH"), -32768);
+    ck_assert_float_eq(rig_real(controller, "LATE"), 20);
+    rig_set_real(controller, "TEMP", 50);
+    rig_act(controller, "start LOOK");
+    rig_run(controller, DETENT_SECOND);
+    ck_assert_float_eq(rig_real(controller, "SMOOTH"), 50);
+    ck_assert_float_eq(rig_real(controller, "LOWEST"), 50);
+}
+END_TEST
+
 START_TEST(what_has_settled_costs_no_time) {
     detent_controller *const controller =
         rig_load("a.cyr", "ANALOG UNIT: A\nANALOG IN: LEVEL, unit=A, channel=0\n"
@@ -304,6 +330,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, saved_state_keeps_what_is_retained);
     tcase_add_test(tests, a_signal_that_is_no_number_goes_no_further);
     tcase_add_test(tests, units_do_not_make_up_for_skipped_time);
+    tcase_add_test(tests, an_open_input_leaves_no_mark);
     tcase_add_test(tests, what_has_settled_costs_no_time);
     tcase_add_test(tests, the_strategy_crc_notices_changed_code);
 }

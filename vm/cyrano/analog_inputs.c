@@ -36,9 +36,16 @@ static float square_root(const channel *self, float value) {
     return self->setup->low + (fraction > 0 ? span_of(self) * sqrtf(fraction) : 0);
 }
 
+static bool is_open(const vm *machine, const channel *self) {
+    return !vm_is_finite(vm_read_point(machine, self->point).real);
+}
+
 float cyrano_measure_sensor(const vm *machine, const channel *self, channel_reading reading) {
     const analog_input *const sensor = &self->state->sensor;
     const float filtered = sensor->weight > 0 ? sensor->filtered : CYRANO_NO_READING;
+    if (reading != READING_TOTAL && is_open(machine, self)) {
+        return CYRANO_NO_READING;
+    }
     switch (reading) {
     case READING_FILTERED:
         return filtered;
@@ -69,7 +76,10 @@ static void note_extremes(const vm *machine, const channel *self) {
     const float value = watched_value(machine, self);
     /* What the field held before the unit's first instant was never sampled. */
     const bool first = vm_now(machine) == self->unit->configured_at;
-    sensor->lowest = first || value < sensor->lowest ? value : sensor->lowest;
+    if (first || sensor->lowest == CYRANO_NO_READING ||
+        (value < sensor->lowest && value != CYRANO_NO_READING)) {
+        sensor->lowest = value;
+    }
     sensor->peak = first || value > sensor->peak ? value : sensor->peak;
 }
 
@@ -85,12 +95,14 @@ void cyrano_sensor_changed(vm *machine, const channel *self) {
     }
 }
 
-/* A filter that has settled sleeps until its input changes. */
+/* A filter that has settled, or whose input is open, sleeps until that changes. */
 void cyrano_sample_filter(vm *machine, const channel *self) {
     analog_input *const sensor = &self->state->sensor;
-    const float change = (present_value(machine, self) - sensor->filtered) / sensor->weight;
-    const float filtered = sensor->filtered + change;
-    if (filtered != sensor->filtered && vm_is_finite(filtered)) {
+    const float value = present_value(machine, self);
+    const float filtered = sensor->filtered == CYRANO_NO_READING
+                               ? value
+                               : sensor->filtered + (value - sensor->filtered) / sensor->weight;
+    if (filtered != sensor->filtered && vm_is_finite(filtered) && !is_open(machine, self)) {
         sensor->filtered = filtered;
         cyrano_sensor_changed(machine, self);
         cyrano_stir(machine, self->setup->unit);
