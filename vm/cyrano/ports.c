@@ -74,6 +74,10 @@ void cyrano_end_transfer(vm *machine, uint32_t number) {
 
 void cyrano_let_go_of_ports(vm *machine, uint32_t number) {
     chart_state *const chart = chart_at(machine, number);
+    const port_state *const line = cyrano_port(machine, chart->transfer_port).state;
+    if (line != NULL && chart->transfer_stage == STAGE_SEND) {
+        cyrano_set_rts(machine, chart->transfer_port, line->has_character);
+    }
     cyrano_end_transfer(machine, number);
     let_go(machine, number, chart->open_port);
     chart->open_port = NO_PORT;
