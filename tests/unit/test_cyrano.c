@@ -287,6 +287,10 @@ START_TEST(what_has_settled_costs_no_time) {
                           "ON TIME TOTALIZER: PUMP, unit=D, channel=1\n"
                           "EVENT/REACTION: E, unit=D\nEVENT TOTALIZE ON >= VALUE: PUMP, 50\n"
                           "REACTION NONE\nTIMER: T = 1000\nINTEGER: N\n"
+                          "ANALOG OUT: PUMPED, unit=A, channel=1\n"
+                          "PID LOOP: FILL, input=LEVEL, output=PUMPED\n"
+                          "EVENT/REACTION: FULL, unit=A\nEVENT ANALOG INPUT >= VALUE: LEVEL, 40\n"
+                          "REACTION DEACTIVATE PID LOOP: FILL\n"
                           "CHART POWERUP\nSET ANALOG FILTER WEIGHT: 2, LEVEL\n"
                           "REQUEST PORT: 0, N\nGET CHAR (PORT): N\n");
     rig_run(controller, 1000);

@@ -148,8 +148,11 @@ static bool is_sound_reaction(const detent_image *image, uint32_t index, uint32_
     if (kinds[response] != 0) {
         return is_channel_of(image, setup->target, unit, kinds[response]);
     }
-    return setup->target <
-           vm_record_count(image, response >= RESPONSE_ACTIVATE ? RECORD_PID : RECORD_REACTION);
+    if (response >= RESPONSE_ACTIVATE) {
+        const unit_record *const own = RECORD_AT(image, RECORD_UNIT, unit_record, unit);
+        return setup->target - own->first_loop < own->loop_count;
+    }
+    return setup->target < vm_record_count(image, RECORD_REACTION);
 }
 
 typedef bool row_check(const detent_image *image, uint32_t index, uint32_t unit);

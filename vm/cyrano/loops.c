@@ -49,7 +49,8 @@ static int32_t tenths_of(float seconds) {
 
 static void plan_scan(vm *machine, uint32_t loop) {
     pid_state *const state = pid_at(machine, loop);
-    state->due = vm_now(machine) + (detent_time)tenths_of(state->items[PID_SCAN]) * TENTH;
+    const detent_time interval = (detent_time)tenths_of(state->items[PID_SCAN]) * TENTH;
+    state->due = state->inactive ? DETENT_NEVER : vm_now(machine) + interval;
     cyrano_wake_unit(machine, unit_at(machine, unit_of(machine, loop)), state->due);
 }
 
@@ -66,6 +67,15 @@ void cyrano_reset_loop(vm *machine, uint32_t loop) {
     state->manual = setup->manual != 0;
     state->has_history = state->has_input = state->inactive = false;
     plan_scan(machine, loop);
+}
+
+void cyrano_set_loop_active(vm *machine, uint32_t loop, bool active) {
+    pid_state *const state = pid_at(machine, loop);
+    if (state->inactive == active) {
+        state->inactive = !active;
+        state->has_history = false;
+        plan_scan(machine, loop);
+    }
 }
 
 /* In the input's units. */
@@ -107,13 +117,13 @@ void cyrano_scan_loop(vm *machine, uint32_t loop) {
     pid_state *const state = pid_at(machine, loop);
     const channel output = channel_at(machine, setup->output);
     const bool ramping = output.state->due != DETENT_NEVER;
-    const bool drives = !state->manual && !state->inactive && !ramping;
+    const bool drives = !state->manual && !ramping;
     const bool lost = is_lost(machine, setup->input) || is_lost(machine, setup->setpoint_source);
     plan_scan(machine, loop);
     if (lost && drives) {
         cyrano_set_analog(machine, &output, output.setup->low);
     }
-    if (lost || state->inactive || !has_usable_input(machine, loop)) {
+    if (lost || !has_usable_input(machine, loop)) {
         state->has_history = false;
         return;
     }

@@ -104,7 +104,7 @@ static void respond(vm *machine, const reaction_record *setup, reaction_state *s
         break;
     case RESPONSE_ACTIVATE:
     case RESPONSE_DEACTIVATE:
-        pid_at(machine, setup->target)->inactive = setup->response == RESPONSE_DEACTIVATE;
+        cyrano_set_loop_active(machine, setup->target, setup->response == RESPONSE_ACTIVATE);
         break;
     case RESPONSE_SETPOINT:
         pid_at(machine, setup->target)->items[PID_SETPOINT] = setup->value;

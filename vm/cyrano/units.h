@@ -273,6 +273,7 @@ void cyrano_switch_analog(vm *machine, const channel *self);
 /* ---- loops.c ---- */
 
 void cyrano_reset_loop(vm *machine, uint32_t loop);
+void cyrano_set_loop_active(vm *machine, uint32_t loop, bool active);
 void cyrano_scan_loop(vm *machine, uint32_t loop);
 float cyrano_loop_item(const vm *machine, uint32_t loop, pid_item item);
 
