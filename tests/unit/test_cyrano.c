@@ -280,6 +280,17 @@ START_TEST(an_open_input_leaves_no_mark) {
 }
 END_TEST
 
+START_TEST(a_switched_level_need_not_be_bound) {
+    const detent_controller *const controller =
+        rig_load("a.cyr", arena_format(test_memory(), "%sSET ANALOG TPO PERIOD: 6, HEAT\n", oven));
+    detent_tag_info info;
+    detent_describe_tag(detent_image_of(controller), rig_tag(controller, "HEAT.tpo"), &info);
+    ck_assert(info.spare);
+    detent_describe_tag(detent_image_of(controller), rig_tag(controller, "HEAT"), &info);
+    ck_assert(!info.spare);
+}
+END_TEST
+
 START_TEST(what_has_settled_costs_no_time) {
     detent_controller *const controller =
         rig_load("a.cyr", "ANALOG UNIT: A\nANALOG IN: LEVEL, unit=A, channel=0\n"
@@ -335,6 +346,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_signal_that_is_no_number_goes_no_further);
     tcase_add_test(tests, units_do_not_make_up_for_skipped_time);
     tcase_add_test(tests, an_open_input_leaves_no_mark);
+    tcase_add_test(tests, a_switched_level_need_not_be_bound);
     tcase_add_test(tests, what_has_settled_costs_no_time);
     tcase_add_test(tests, the_strategy_crc_notices_changed_code);
 }
