@@ -129,7 +129,13 @@ bool form_read(form_reader *reader, form_line *form) {
 }
 
 const form_field *form_take(diagnostics *log, form_line *form, const char *key) {
-    VECTOR_PUSH(log->memory, form->keys_asked, key);
+    bool asked = false;
+    FOR_EACH (const char *, earlier, form->keys_asked) {
+        asked |= names_equal(*earlier, key);
+    }
+    if (!asked) {
+        VECTOR_PUSH(log->memory, form->keys_asked, key);
+    }
     FOR_EACH (form_field, field, form->fields) {
         if (field->key != NULL && names_equal(field->key, key)) {
             field->taken = true;
