@@ -9,6 +9,7 @@ unit_tests = [
   'bridge',
   'common',
   'cyrano',
+  'cyrano_coverage',
   'cyrano_random',
   'equivalence',
   'forms',

@@ -3,7 +3,6 @@
 #include "support/files.h"
 #include "tests/unit/rig.h"
 
-#include <glob.h>
 #include <math.h>
 
 #define SAY(text, ...) buffer_format(test_memory(), (text), __VA_ARGS__)
@@ -35,54 +34,6 @@ START_TEST(every_row_is_well_formed) {
                           "%s does not fit its service", each->name);
         }
     }
-}
-END_TEST
-
-static void note_line(const catalogue *all, const char *line, bool *exercised) {
-    static const char *const prefixes[USAGE_COUNT] = {"", "IF ", "EVENT ", "REACTION "};
-    line += strspn(line, " ");
-    for (usage used = 0; used < USAGE_COUNT; used++) {
-        const size_t skipped = strlen(prefixes[used]);
-        if (strncmp(line, prefixes[used], skipped) == 0) {
-            const char *const name =
-                arena_copy(test_memory(), line + skipped, strcspn(line + skipped, ":"));
-            const command *const found = cyrano_find_command(test_memory(), all, used, name);
-            if (found != NULL) {
-                exercised[found - all->commands.items] = true;
-            }
-        }
-    }
-}
-
-/* Scripts that only have sources rejected run no command. */
-static void note_script(const catalogue *all, const char *path, bool *exercised) {
-    buffer bytes = {0};
-    text_file script;
-    ck_assert(file_read(test_log(), path, &bytes));
-    ck_assert(text_decode(test_log(), path, bytes.items, bytes.count, &script));
-    for (uint32_t i = 0; i < script.line_count && strstr(script.whole, "\nload ") != NULL; i++) {
-        note_line(all, script.lines[i], exercised);
-    }
-}
-
-START_TEST(every_command_is_exercised_by_a_script) {
-    catalogue all;
-    glob_t scripts;
-    buffer missing = {0};
-    cyrano_open_catalogue(test_memory(), &all);
-    bool *const exercised = ARENA_NEW(test_memory(), bool, all.commands.count);
-    ck_assert_int_eq(glob("tests/scripts/cyrano/*.dtest", 0, NULL, &scripts), 0);
-    for (size_t i = 0; i < scripts.gl_pathc; i++) {
-        note_script(&all, scripts.gl_pathv[i], exercised);
-    }
-    globfree(&scripts);
-    for (uint32_t i = 0; i < all.commands.count; i++) {
-        if (!exercised[i]) {
-            SAY(&missing, "\n%s (%s)", all.commands.items[i].name,
-                all.commands.items[i].group->title);
-        }
-    }
-    ck_assert_msg(missing.count == 0, "no script has:%.3000s", missing.items);
 }
 END_TEST
 
@@ -335,7 +286,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_row_is_well_formed);
-    tcase_add_test(tests, every_command_is_exercised_by_a_script);
     tcase_add_test(tests, plain_commands_are_one_instruction);
     tcase_add_test(tests, the_example_fits_in_4_kib);
     tcase_add_test(tests, a_large_strategy_assembles_and_runs);
