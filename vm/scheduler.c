@@ -163,6 +163,12 @@ bool detent_step(detent_controller *controller, detent_time limit, detent_stride
     vm_core *const core = controller->core;
     detent_time due = detent_next_due(controller);
     limit = vm_earlier(limit, DETENT_LAST_TIME);
+    if (core->force_count > 0) {
+        /* A timer moves with the time alone, and must be put back before anything reads it. */
+        core->now = vm_later(core->now, vm_earlier(due, limit));
+        vm_apply_forces(controller);
+        due = detent_next_due(controller);
+    }
     if (due >= limit) {
         core->now = vm_later(core->now, limit);
         return false;
