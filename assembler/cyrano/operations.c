@@ -169,7 +169,18 @@ static void lower_rotation(lowering *self) {
 
 /* ---- What is asked of units and the controller ---- */
 
+/* Waiting for the target's unit runs the command again, so that has to come before its effects. */
+static void reach_target(lowering *self) {
+    if (is_among(last_argument(self), KINDS_POINT)) {
+        cyrano_call(self, SERVICE_reach, &last_argument(self)->index);
+    }
+}
+
 static void lower_service(lowering *self) {
+    /* Only a square root both queues an error and gives a result. */
+    if (self->row->which == SERVICE_function && self->row->choice == MATH_SQRT) {
+        reach_target(self);
+    }
     cyrano_call_for_command(self);
 }
 
@@ -178,10 +189,7 @@ static void lower_reading(lowering *self) {
     const symbol *const target = self->arguments[1];
     const bool real = cyrano_is_real(target) ||
                       cyrano_reads_real(point->kind, self->row->which % READING_AND_CLEAR);
-    /* Waiting for the target's unit runs the command again, which must not find its latch gone. */
-    if (is_among(target, KINDS_POINT)) {
-        cyrano_call(self, SERVICE_reach, &target->index);
-    }
+    reach_target(self);
     const quantity result = cyrano_place_for(self, target, real);
     cyrano_read_point(self, point, self->row->which, result);
     cyrano_store(self, target, result);
