@@ -269,7 +269,7 @@ static const command_row string_operations[] = {
 {"APPEND CHARACTER", "number character, string", CALL(append_character), "Add the low byte of a number to the end."},
 {"APPEND STRING", "text, string", CALL(append_string), "Add the text to the end."},
 {"CONV. FLOATING POINT # TO STR.|CONV. FORMATTED # TO STR.|CONVERT FORMATTED # TO STR.", "value, integer length, integer decimals, string", CALL(number_fixed), "Write a number rounded and padded to the length; asterisks if it does not fit."},
-{"CONV. FORMATTED # TO HEX STR.", "value, integer length, string", CALL(number_hex_field), "Write the last so many hexadecimal digits of an integer, or of a float's IEEE bits."},
+{"CONV. FORMATTED # TO HEX STR.", "anything value, integer length, string", CALL(number_hex_field), "Write the last so many hexadecimal digits of an integer, or of a float's IEEE bits."},
 {"CONV. IEEE HEX STRING TO NUMBER", "text, variable number", CALL(hex_real), "Read hexadecimal digits as the bits of a float."},
 {"CONV. STR. TO FLOATING POINT #|CONVERT STRING TO NUMBER", "text, variable number", CALL(text_real), "Read the first word as a number; 0 unless all of that word is one."},
 {"CONV. STR. TO INTEGER #", "text, variable number", CALL(text_integer), "The same, rounded to an integer."},
