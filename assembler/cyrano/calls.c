@@ -76,6 +76,12 @@ void cyrano_survey_calls(strategy *self) {
 
 static uint32_t add_instance(strategy *self, const char *name, const routine *source,
                              symbol **bound) {
+    /* Routines' names must differ in more than letter case, and strings among arguments need not.
+     */
+    while (names_find(&self->routine_names, name) != NAME_UNKNOWN) {
+        name = arena_format(self->memory, "%s #%u", name, self->instances.count);
+    }
+    names_set(self->memory, &self->routine_names, name, self->instances.count);
     const instance added = {name, source, bound, ir_new_label(self->ir)};
     VECTOR_PUSH(self->memory, self->instances, added);
     return self->instances.count - 1;

@@ -106,7 +106,8 @@ typedef struct strategy {
     VECTOR(routine *) subroutines;
     name_table subroutine_names;
     VECTOR(instance) instances;
-    name_table instance_names;
+    name_table instance_names; /* exact, since "a" and "A" are different arguments */
+    name_table routine_names;  /* as the image has them */
 
     form_line controller_form; /* with no head if there is none */
     controller_record controller;

@@ -88,6 +88,14 @@ START_TEST(a_large_strategy_assembles_and_runs) {
 }
 END_TEST
 
+START_TEST(copies_with_like_names_survive_disassembly) {
+    rig_assert_round_trip(rig_assemble("a.cyr", "CHART POWERUP\nCALL SAY: \"a b\"\n"
+                                                "CALL SAY: \"A B\"\nCALL SAY: \"a_b\"\n"
+                                                "CALL REST\nCHART REST()\nSUBROUTINE REST\n"
+                                                "SUBROUTINE SAY: STRING WORD\nSET TIME: WORD\n"));
+}
+END_TEST
+
 /* Each level calls the next with every parameter but one, and one of two variables. */
 START_TEST(copies_that_multiply_are_an_error) {
     enum { LEVELS = 24 };
@@ -289,6 +297,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, plain_commands_are_one_instruction);
     tcase_add_test(tests, the_example_fits_in_4_kib);
     tcase_add_test(tests, a_large_strategy_assembles_and_runs);
+    tcase_add_test(tests, copies_with_like_names_survive_disassembly);
     tcase_add_test(tests, copies_that_multiply_are_an_error);
     tcase_add_test(tests, the_task_queue_holds_32);
     tcase_add_test(tests, a_bad_point_silences_its_unit);
