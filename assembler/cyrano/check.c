@@ -2,7 +2,36 @@
  * checked once, by the kinds of its parameters, so its copies need no checking. */
 #include "assembler/cyrano/strategy.h"
 
+#include <string.h>
+
 /* ---- Commands ---- */
+
+/* The most words at the start of the head that are a command with arguments, or a declaration. */
+static const char *words_before_colon(const strategy *self, usage used, const char *head) {
+    enum { LONGEST_NAME = 48 };
+    const char *found = NULL;
+    for (size_t i = 0; i < LONGEST_NAME && head[i] != '\0'; i++) {
+        if (head[i] != ' ') {
+            continue;
+        }
+        const char *const words = arena_copy(self->memory, head, i);
+        const command *const action =
+            cyrano_find_command(self->memory, &self->commands, used, words);
+        if ((action != NULL && action->count > 0) ||
+            (used == AS_OPERATION && cyrano_kind_named(self, head, i) < SYMBOL_CHART)) {
+            found = words;
+        }
+    }
+    return found;
+}
+
+const char *cyrano_advise(const strategy *self, usage used, const form_line *form,
+                          const suggestion *hint) {
+    const char *const words = form->has_colon ? NULL : words_before_colon(self, used, form->head);
+    return words != NULL && (hint->nearest == NULL || strlen(hint->nearest) <= strlen(words) + 1)
+               ? arena_format(self->memory, "; a colon must follow '%s'", words)
+               : suggestion_text(self->memory, hint);
+}
 
 static void report_unknown_command(strategy *self, usage used, const form_line *form) {
     static const char *const nouns[] = {"command", "condition", "event", "reaction"};
@@ -25,7 +54,7 @@ static void report_unknown_command(strategy *self, usage used, const form_line *
         cyrano_offer_kinds(&hint);
     }
     report_error(self->log, form->where, "there is no %s '%s'%s", nouns[used], form->head,
-                 suggestion_text(self->memory, &hint));
+                 cyrano_advise(self, used, form, &hint));
 }
 
 const command *cyrano_look_up(strategy *self, usage used, const form_line *form) {
@@ -133,7 +162,9 @@ static void check_call(strategy *self, routine *scope, statement *call) {
     const uint32_t index = names_find(&self->subroutine_names, form->head);
     if (index == NAME_UNKNOWN) {
         report_error(self->log, form->where, "there is no subroutine '%s'%s", form->head,
-                     cyrano_hint(self, form->head, &self->subroutine_names));
+                     names_find(&self->chart_names, form->head) != NAME_UNKNOWN
+                         ? "; that is a chart, which START CHART runs"
+                         : cyrano_hint(self, form->head, &self->subroutine_names));
         return;
     }
     routine *const callee = call->callee = self->subroutines.items[index];
@@ -162,6 +193,10 @@ static uint32_t find_exit(strategy *self, routine *code, const statement *exit, 
         return name == NULL ? BLOCK_NEXT : BLOCK_END;
     }
     const uint32_t block = names_find(&code->block_names, name);
+    if (name[0] == '\0') {
+        report_error(self->log, exit->form.where, "the name of a block, or END, is missing here");
+        return BLOCK_END;
+    }
     if (block == NAME_UNKNOWN) {
         report_error(self->log, exit->form.where, "there is no block '%s' in '%s'%s", name,
                      code->name, cyrano_hint(self, name, &code->block_names));

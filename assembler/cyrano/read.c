@@ -73,6 +73,10 @@ static void read_declaration(reader *self, form_line *form, uint32_t kind) {
 }
 
 static void read_controller(reader *self, form_line *form) {
+    if (form->head[0] != '\0') {
+        report_error(self->whole->log, form->where, "CONTROLLER takes no name; remove '%s'",
+                     form->head);
+    }
     if (self->whole->controller_form.head != NULL) {
         report_error(self->whole->log, form->where, "CONTROLLER is declared twice");
     }
@@ -296,8 +300,16 @@ static void report_stray(const reader *self, const form_line *form, const char *
                      suggestion_text(whole->memory, &hint));
     } else {
         report_error(whole->log, form->where,
-                     "'%s' is no declaration, and no CHART or SUBROUTINE has begun", head);
+                     "'%s' is no declaration, and no CHART or SUBROUTINE has begun%s", head,
+                     cyrano_advise(whole, AS_OPERATION, form, &(suggestion){0}));
     }
+}
+
+/* Some conditions begin with a keyword, as CHART RUNNING? does. */
+static bool lacks_if(const reader *self, const form_line *form) {
+    const strategy *const whole = self->whole;
+    return form->has_colon &&
+           cyrano_find_command(whole->memory, &whole->commands, AS_CONDITION, form->head) != NULL;
 }
 
 static void read_line(reader *self, form_line *form) {
@@ -324,7 +336,8 @@ static void read_line(reader *self, form_line *form) {
         return;
     }
     const struct keyword *found = NULL;
-    for (size_t i = 0; i < COUNT_OF(keywords) && found == NULL; i++) {
+    const bool is_command = lacks_if(self, form);
+    for (size_t i = 0; i < COUNT_OF(keywords) && found == NULL && !is_command; i++) {
         found = after_word(head, keywords[i].word) != NULL ? &keywords[i] : NULL;
     }
     if (found == NULL || (found->read != read_event && found->read != read_reaction)) {

@@ -166,6 +166,10 @@ void cyrano_declare_reactions(strategy *self);
 
 /* ---- check.c ---- */
 
+/* What to add to the message for a line that is not understood: a missing colon, or the hint. */
+const char *cyrano_advise(const strategy *self, usage used, const form_line *form,
+                          const suggestion *hint);
+
 /* The command that a line names, or NULL after reporting it. */
 const command *cyrano_look_up(strategy *self, usage used, const form_line *form);
 
