@@ -36,10 +36,23 @@ static void write_name(writer *out, uint32_t offset) {
     }
 }
 
-/* By its tag, if it has one to itself; otherwise by its number. */
+/* The name with `_` for each space, or NULL if it would still need quotes. */
+static const char *as_one_word(writer *out, uint32_t offset) {
+    char *const word = arena_format(&out->memory, "%s", out->image->names + offset);
+    for (char *space = strchr(word, ' '); space != NULL; space = strchr(space, ' ')) {
+        *space = '_';
+    }
+    return dasm_is_name(word) ? word : NULL;
+}
+
+/* By its tag, if it has one to itself; otherwise by its number. A store's name cannot be quoted,
+ * because that is how a constant string is written. */
 static void write_thing(writer *out, tag_home home, uint32_t index) {
     const image_tag *const tag = out->tags[home][index];
-    if (tag != NULL) {
+    const char *const word = tag != NULL && home == TAG_STORE ? as_one_word(out, tag->name) : NULL;
+    if (word != NULL) {
+        WRITE(out, "%s", word);
+    } else if (tag != NULL && home != TAG_STORE) {
         write_name(out, tag->name);
     } else {
         WRITE(out, "%%%c%u", dasm_homes[home][0], index);

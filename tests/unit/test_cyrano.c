@@ -96,6 +96,14 @@ START_TEST(copies_with_like_names_survive_disassembly) {
 }
 END_TEST
 
+START_TEST(names_with_spaces_survive_disassembly) {
+    rig_assert_round_trip(rig_assemble(
+        "a.cyr", "STRING: START TIME\nSTRING: 2ND TIME\nINTEGER TABLE: OLD COUNTS, size=1\n"
+                 "CHART POWERUP\nMOVE STRING: START TIME, 2ND TIME\nSET TIME: \"START TIME\"\n"
+                 "MOVE TO INTEGER TABLE: 1, 0, OLD COUNTS\n"));
+}
+END_TEST
+
 /* Each level calls the next with every parameter but one, and one of two variables. */
 START_TEST(copies_that_multiply_are_an_error) {
     enum { LEVELS = 24 };
@@ -298,6 +306,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_example_fits_in_4_kib);
     tcase_add_test(tests, a_large_strategy_assembles_and_runs);
     tcase_add_test(tests, copies_with_like_names_survive_disassembly);
+    tcase_add_test(tests, names_with_spaces_survive_disassembly);
     tcase_add_test(tests, copies_that_multiply_are_an_error);
     tcase_add_test(tests, the_task_queue_holds_32);
     tcase_add_test(tests, a_bad_point_silences_its_unit);
