@@ -48,6 +48,7 @@ void vm_report_output(const vm *machine, uint32_t point) {
         detent_event event = event_of(machine, DETENT_EVENT_OUTPUT, (int32_t)point);
         event.value =
             vm_value_of(machine->image->points[point].type, vm_read_point(machine, point));
+        event.abandoned = machine->points[point].abandoned && !machine->points[point].forced;
         machine->listener(machine->listener_context, &event);
     }
 }

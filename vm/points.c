@@ -22,6 +22,7 @@ static bool show(vm *machine, uint32_t point, vm_cell value) {
 static bool assign(vm *machine, uint32_t point, vm_cell value) {
     const bool changed = machine->points[point].value.bits != value.bits;
     machine->points[point].value = value;
+    machine->points[point].abandoned &= !changed;
     if (!machine->points[point].forced) {
         show(machine, point, value);
     }
@@ -41,6 +42,14 @@ void vm_drive_point(vm *machine, uint32_t point, vm_cell value) {
     }
 }
 
+void vm_abandon_point(vm *machine, uint32_t point, bool abandoned) {
+    if (is_output(machine, point) && machine->points[point].abandoned != abandoned) {
+        machine->points[point].abandoned = abandoned;
+        machine->has_spoken = true;
+        vm_report_output(machine, point);
+    }
+}
+
 void vm_set_point(vm *machine, uint32_t point, vm_cell value) {
     if (assign(machine, point, value)) {
         tell_family(machine, point);
@@ -51,6 +60,8 @@ void vm_force_point(vm *machine, uint32_t point, const vm_cell *forced) {
     machine->points[point].forced = forced != NULL;
     if (show(machine, point, forced != NULL ? *forced : machine->points[point].value)) {
         tell_family(machine, point);
+    } else if (machine->points[point].abandoned) {
+        vm_report_output(machine, point);
     }
 }
 

@@ -106,6 +106,7 @@ static bool scan_loop(vm *machine, uint32_t index) {
     loop_state *const state = vm_record_state(machine, RECORD_LOOP, index);
     const loop_state before = *state;
     vm_drive_point(machine, loop->output, (vm_cell){.real = control(machine, loop, state)});
+    vm_abandon_point(machine, loop->output, isnan(value_of_reading(machine, loop->reading)));
     put_rounded(machine, loop->output_parameter, vm_read_point(machine, loop->output).real);
     return state->integral != before.integral || state->last_reading != before.last_reading;
 }
