@@ -80,6 +80,8 @@ static void add_link_tags(strategy *self) {
     nodes.elements = CYRANO_NODES;
     ir_add_tag(self->ir, nodes);
     add_own_member(self, "ARCNET.source", MEMBER_SOURCE, 0);
+    add_own_member(self, "ARCNET.destination4", MEMBER_DESTINATION, CYRANO_ARCNET_PORT);
+    add_own_member(self, "ARCNET.destination7", MEMBER_DESTINATION, CYRANO_PEER_PORT);
     for (uint32_t port = 0; port < CYRANO_SERIAL_PORTS; port++) {
         add_own_member(self, arena_format(self->memory, "COM%u.rts", port), MEMBER_RTS, port);
         add_own_member(self, arena_format(self->memory, "COM%u.cts", port), MEMBER_CTS, port);

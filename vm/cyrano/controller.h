@@ -246,6 +246,6 @@ uint16_t cyrano_code_crc(const detent_image *image);
 
 /* ---- members.c ---- */
 
-extern const vm_member cyrano_members[MEMBER_ERROR_COUNT + 1];
+extern const vm_member cyrano_members[MEMBER_DESTINATION + 1];
 
 #endif

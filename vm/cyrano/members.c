@@ -160,6 +160,10 @@ WRITER(source) {
     return DETENT_OK;
 }
 
+READER(destination) {
+    value->integer = *destination_of(machine, item);
+}
+
 #define FIXED(name, type, kind, items) \
     { #name, type, kind, items, read_##name, NULL }
 #define WRITABLE(name, type, kind, items) \
@@ -184,4 +188,5 @@ const vm_member cyrano_members[] = {
     [MEMBER_SOURCE] = WRITABLE(source, DETENT_INT32, KIND_NUMBER, 1),
     [MEMBER_ERROR_CODE] = FIXED(error_code, DETENT_INT32, KIND_NUMBER, 1),
     [MEMBER_ERROR_COUNT] = FIXED(error_count, DETENT_INT32, KIND_NUMBER, 1),
+    [MEMBER_DESTINATION] = FIXED(destination, DETENT_INT32, KIND_NUMBER, CYRANO_PEER_PORT + 1),
 };

@@ -289,7 +289,8 @@ typedef enum cyrano_member {
     MEMBER_NODE,
     MEMBER_SOURCE,
     MEMBER_ERROR_CODE,
-    MEMBER_ERROR_COUNT
+    MEMBER_ERROR_COUNT,
+    MEMBER_DESTINATION /* by port */
 } cyrano_member;
 
 #endif
