@@ -11,7 +11,7 @@ add_project_arguments(cc.get_supported_arguments('-ffp-contract=off'), language:
 strict_args = cc.get_supported_arguments(
   '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wdouble-promotion',
   '-Wwrite-strings', '-Wvla', '-Wundef', '-Wformat=2')
-host_args = ['-D_XOPEN_SOURCE=700']
+host_args = ['-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE']
 
 includes = include_directories('.', 'include')
 libm = cc.find_library('m', required: false)

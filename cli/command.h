@@ -14,6 +14,9 @@ typedef enum option_id {
     OPTION_DO,
     OPTION_PRINT,
     OPTION_IO,
+    OPTION_REALTIME,
+    OPTION_STATE,
+    OPTION_SOCKET,
     OPTION_TRACE,
     OPTION_WATCH,
     OPTION_QUIET,
@@ -58,5 +61,6 @@ extern const command asm_command;
 extern const command check_command;
 extern const command dis_command;
 extern const command test_command;
+extern const command ctl_command;
 
 #endif

@@ -49,6 +49,12 @@ void instrument_close(instrument *unit) {
     unit->bridge = NULL;
 }
 
+detent_plant_info instrument_describe(const instrument *unit) {
+    detent_plant_info info = {.size = sizeof info};
+    detent_plant_describe(unit->plant, &info);
+    return info;
+}
+
 const char *instrument_act(const instrument *unit, const char *action) {
     const char *reason = NULL;
     const detent_status status = detent_act(unit->controller, action, &reason);

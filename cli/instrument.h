@@ -23,6 +23,8 @@ bool instrument_bind(diagnostics *log, instrument *unit, const detent_source *bi
 
 void instrument_close(instrument *unit);
 
+detent_plant_info instrument_describe(const instrument *unit);
+
 /* An operator's action. Returns NULL, or why it was refused. */
 const char *instrument_act(const instrument *unit, const char *action);
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &run_command, &asm_command, &check_command, &dis_command, &test_command,
+    &run_command, &asm_command, &check_command, &dis_command, &test_command, &ctl_command,
 };
 
 typedef struct program {

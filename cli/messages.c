@@ -108,6 +108,8 @@ static void print_excerpt(FILE *stream, const char *line, uint32_t column) {
 }
 
 void print_diagnostic(void *stream, const detent_diagnostic *diagnostic) {
+    static const char *const severities[] = {
+        [DETENT_ERROR] = "error", [DETENT_WARNING] = "warning", [DETENT_NOTE] = "note"};
     put_string(stream, diagnostic->file[0] != '\0' ? diagnostic->file : "detent");
     if (diagnostic->line != 0) {
         fprintf(stream, ":%lu", (unsigned long)diagnostic->line);
@@ -115,7 +117,7 @@ void print_diagnostic(void *stream, const detent_diagnostic *diagnostic) {
             fprintf(stream, ":%lu", (unsigned long)diagnostic->column);
         }
     }
-    fputs(diagnostic->severity == DETENT_ERROR ? ": error: " : ": warning: ", stream);
+    fprintf(stream, ": %s: ", severities[diagnostic->severity]);
     put_string(stream, diagnostic->message);
     fputc('\n', stream);
     if (diagnostic->excerpt[0] != '\0') {

@@ -2,6 +2,7 @@
 #include "cli/options.h"
 
 #include "cli/messages.h"
+#include "support/literals.h"
 #include "support/names.h"
 
 #include <string.h>
@@ -22,6 +23,11 @@ static const option options[OPTION_COUNT] = {
     [OPTION_DO] = {"--do", NULL, "ACTION", true, "act first, as in --do 'start recipe 4'"},
     [OPTION_PRINT] = {"--print", NULL, "TAG", true, "print the tag's value at the end"},
     [OPTION_IO] = {"--io", NULL, "FILE", false, "the bindings, in place of a folder's io.json"},
+    [OPTION_REALTIME] = {"--realtime", NULL, NULL, false,
+                         "follow the clock, as real drivers and servers do"},
+    [OPTION_STATE] = {"--state", NULL, "DIR", false, "the folder of the controller's saved state"},
+    [OPTION_SOCKET] = {"--socket", NULL, "PATH", false,
+                       "the operator's socket, in place of DIR/control"},
     [OPTION_TRACE] = {"--trace", NULL, "FILE", false,
                       "record values as they change, in FILE.csv or FILE.vcd"},
     [OPTION_WATCH] = {"--watch", NULL, "TAG", true, "choose a tag for the trace"},
@@ -122,7 +128,7 @@ static exit_status parse_option(invocation *call, char *const **at) {
 exit_status options_parse(invocation *call, char *const *arguments) {
     bool operands_only = false;
     for (char *const *at = arguments; *at != NULL; at++) {
-        if (operands_only || (*at)[0] != '-') {
+        if (operands_only || (*at)[0] != '-' || is_digit((*at)[1]) || (*at)[1] == '.') {
             VECTOR_PUSH(call->memory, call->operands, *at);
         } else if (strcmp(*at, "--") == 0) {
             operands_only = true;

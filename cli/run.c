@@ -2,7 +2,7 @@
 #include "cli/folders.h"
 #include "cli/messages.h"
 #include "cli/options.h"
-#include "cli/run/loop.h"
+#include "cli/run/live.h"
 #include "cli/run/signals.h"
 #include "support/files.h"
 #include "support/literals.h"
@@ -39,22 +39,6 @@ static exit_status read_options(run_job *job) {
     return STATUS_OK;
 }
 
-/* The shell takes quotes away, so a tag that holds text does not need them. */
-static const char *parse_setting(arena *memory, const char *text, detent_type type,
-                                 literal *value) {
-    if (text[0] == '"') {
-        buffer bytes = {0};
-        const char *const problem = parse_quoted(memory, &text, &bytes);
-        *value = (literal){.text = bytes.items, .length = bytes.count};
-        return problem == NULL && *text != '\0' ? "there is more after the closing quote" : problem;
-    }
-    if (is_text_type(type)) {
-        *value = (literal){.text = text, .length = (uint32_t)strlen(text)};
-        return NULL;
-    }
-    return literal_parse_number(text, value) ? NULL : "the value must be a number, on or off";
-}
-
 static const char *apply_set(run_job *job, const char *assignment) {
     arena *const memory = job->call->memory;
     const size_t length = strcspn(assignment, "=");
@@ -62,16 +46,11 @@ static const char *apply_set(run_job *job, const char *assignment) {
         return "expected TAG=VALUE";
     }
     named_tag subject;
-    literal value;
-    const char *problem =
+    const char *const problem =
         tag_find(memory, job->loop.unit.image, arena_copy(memory, assignment, length), &subject);
-    if (problem == NULL) {
-        problem = parse_setting(memory, assignment + length + 1, subject.type, &value);
-    }
-    if (problem == NULL) {
-        problem = tag_write(memory, job->loop.unit.controller, &subject, &value, detent_write);
-    }
-    return problem;
+    return problem != NULL ? problem
+                           : tag_assign(memory, job->loop.unit.controller, &subject,
+                                        assignment + length + 1, detent_write);
 }
 
 static const char *apply_do(run_job *job, const char *action) {
@@ -113,8 +92,9 @@ static exit_status apply_options(run_job *job) {
             return STATUS_USAGE;
         }
     }
-    const char *const reason =
-        option_value(call, OPTION_DO) == NULL ? apply_do(job, "start") : NULL;
+    const detent_plant_info plant = instrument_describe(&job->loop.unit);
+    const bool unprompted = option_value(call, OPTION_DO) == NULL && !plant.real && !plant.resumed;
+    const char *const reason = unprompted ? apply_do(job, "start") : NULL;
     if (reason != NULL) {
         report_error(&call->log, (location){.file = call->operands.items[0]}, "cannot start: %s",
                      reason);
@@ -165,18 +145,24 @@ static void print_results(run_job *job) {
 
 static exit_status run_instrument(run_job *job) {
     loop_attach(job->call->memory, &job->loop);
+    if (!live_start(job->call, &job->loop)) {
+        return STATUS_FAILED;
+    }
+    if (!job->loop.live && option_value(job->call, OPTION_SOCKET) != NULL) {
+        return usage_error(job->call, "--socket is for a run in real time; add --realtime");
+    }
     const exit_status status = apply_options(job);
     if (status != STATUS_OK) {
         return status;
     }
-    signals_catch();
+    signals_catch(job->loop.live);
     if (!start_trace(job)) {
         return STATUS_FAILED;
     }
-    loop_run(&job->loop);
+    const bool saved = job->loop.live ? live_run(&job->loop) : loop_run(&job->loop);
     const bool traced = trace_close(&job->call->log, &job->loop.recording);
     print_results(job);
-    return traced ? STATUS_OK : STATUS_FAILED;
+    return traced && saved ? STATUS_OK : STATUS_FAILED;
 }
 
 static exit_status run(invocation *call) {
@@ -191,6 +177,7 @@ static exit_status run(invocation *call) {
     }
     signals_end_ticks();
     instrument_close(&job.loop.unit);
+    operator_leave(&job.loop.desk);
     return status;
 }
 
@@ -201,9 +188,11 @@ const command run_command = {
     .details =
         "Runs sources, an image or a folder in simulated time, until no program can go on. With\n"
         "no --do, it starts the image's main program. The timeline goes to standard error, and\n"
-        "standard input and output are the console port.",
+        "standard input and output are the console port. With --realtime, a real driver or a\n"
+        "server, it follows the clock until it is stopped, and takes 'detent ctl'.",
     .options = TAKES(OPTION_FOR) | TAKES(OPTION_SET) | TAKES(OPTION_DO) | TAKES(OPTION_PRINT) |
                TAKES(OPTION_IO) | TAKES(OPTION_TRACE) | TAKES(OPTION_WATCH) | TAKES(OPTION_QUIET) |
+               TAKES(OPTION_REALTIME) | TAKES(OPTION_STATE) | TAKES(OPTION_SOCKET) |
                TAKES_ASSEMBLER_OPTIONS,
     .perform = run,
 };

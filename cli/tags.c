@@ -1,6 +1,7 @@
 /* Looks tags up, suggests the nearest, and writes users' values to them. */
 #include "cli/tags.h"
 
+#include "support/literals.h"
 #include "support/names.h"
 
 #include <string.h>
@@ -16,6 +17,11 @@ static named_tag name_tag(arena *memory, detent_tag tag, const detent_tag_info *
                                                  : arena_format(memory, "%s[%lu]", info->name,
                                                                 (unsigned long)tag.element);
     return (named_tag){name, tag, info->type};
+}
+
+named_tag tag_name(arena *memory, const detent_image *image, detent_tag tag) {
+    const detent_tag_info info = tag_describe(image, tag);
+    return name_tag(memory, tag, &info);
 }
 
 static const char *explain_miss(arena *memory, const detent_image *image, const char *name) {
@@ -105,4 +111,27 @@ const char *tag_write(arena *memory, detent_controller *controller, const named_
     return status == DETENT_OK ? NULL
                                : arena_format(memory, "cannot change %s: %s", subject->name,
                                               detent_status_message(status));
+}
+
+/* The shell takes quotes away, so a tag that holds text does not need them. */
+static const char *parse_setting(arena *memory, const char *text, detent_type type,
+                                 literal *value) {
+    if (text[0] == '"') {
+        buffer bytes = {0};
+        const char *const problem = parse_quoted(memory, &text, &bytes);
+        *value = (literal){.text = bytes.items, .length = bytes.count};
+        return problem == NULL && *text != '\0' ? "there is more after the closing quote" : problem;
+    }
+    if (is_text_type(type)) {
+        *value = (literal){.text = text, .length = (uint32_t)strlen(text)};
+        return NULL;
+    }
+    return literal_parse_number(text, value) ? NULL : "the value must be a number, on or off";
+}
+
+const char *tag_assign(arena *memory, detent_controller *controller, const named_tag *subject,
+                       const char *text, tag_writer *writer) {
+    literal value;
+    const char *const problem = parse_setting(memory, text, subject->type, &value);
+    return problem != NULL ? problem : tag_write(memory, controller, subject, &value, writer);
 }

@@ -15,6 +15,8 @@ typedef VECTOR(named_tag) tag_list;
 
 const char *tag_find(arena *memory, const detent_image *image, const char *name, named_tag *found);
 
+named_tag tag_name(arena *memory, const detent_image *image, detent_tag tag);
+
 typedef bool tag_filter(const detent_tag_info *info);
 
 /* Appends every tag and element that passes the filter. */
@@ -35,5 +37,9 @@ typedef detent_status tag_writer(detent_controller *controller, detent_tag tag,
 
 const char *tag_write(arena *memory, detent_controller *controller, const named_tag *subject,
                       const literal *value, tag_writer *writer);
+
+/* The same, for a value as it is typed at a shell. */
+const char *tag_assign(arena *memory, detent_controller *controller, const named_tag *subject,
+                       const char *text, tag_writer *writer);
 
 #endif

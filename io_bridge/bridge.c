@@ -58,6 +58,7 @@ detent_status detent_bridge_create(detent_controller *controller, uint32_t devic
     detent_bridge *const made = memory;
     detent_device *const first_device = (void *)(made + 1);
     *made = (detent_bridge){.due = DETENT_NEVER,
+                            .beat_at = DETENT_NEVER,
                             .controller = controller,
                             .devices = first_device,
                             .links = (void *)(first_device + devices),
@@ -107,7 +108,10 @@ static void wake_stirred(detent_bridge *bridge, detent_time now) {
 /* Polls every device that is due, so that all of an instant's inputs change in one step. */
 static void poll_devices(detent_bridge *bridge, detent_time now) {
     bridge->busy = true;
-    bridge->due = DETENT_NEVER;
+    if (bridge->beat_at <= now) {
+        bridge_beat(bridge, now);
+    }
+    bridge->due = bridge->beat_at;
     for (uint32_t i = 0; i < bridge->device_count; i++) {
         detent_device *const device = &bridge->devices[i];
         if (device->due <= now) {
@@ -131,6 +135,7 @@ bool detent_bridge_step(detent_bridge *bridge, detent_time limit, detent_stride 
     if (limit <= now) {
         return false;
     }
+    bridge_guard(bridge);
     const detent_time due = detent_next_due(controller);
     /* Waiting for the end of the instant gives the same outcome whatever the stride. */
     if (bridge->stirred && due > now) {
@@ -149,6 +154,7 @@ bool detent_bridge_step(detent_bridge *bridge, detent_time limit, detent_stride 
     bridge->busy = true;
     const bool worked = detent_step(controller, horizon, stride);
     bridge->busy = false;
+    bridge_guard(bridge);
     return worked || horizon < limit;
 }
 
@@ -169,6 +175,7 @@ detent_status detent_bridge_flush(detent_bridge *bridge) {
         return DETENT_BAD_ARGUMENT;
     }
     const detent_time now = detent_now(bridge->controller);
+    bridge_guard(bridge);
     do {
         if (bridge->stirred) {
             wake_stirred(bridge, now);

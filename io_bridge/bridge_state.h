@@ -1,4 +1,5 @@
-/* The layout of a bridge, shared by its scheduler (bridge.c) and its bindings (channels.c). */
+/* The layout of a bridge, shared by its scheduler (bridge.c), its bindings (channels.c) and its
+ * outputs (outputs.c). */
 #ifndef IO_BRIDGE_BRIDGE_STATE_H
 #define IO_BRIDGE_BRIDGE_STATE_H
 
@@ -14,6 +15,7 @@ struct detent_device {
 struct detent_bridge {
     detent_time due;     /* the earliest of the devices' */
     detent_time instant; /* the time at which `rounds` were counted */
+    detent_time beat_at; /* when the heartbeat next changes, or DETENT_NEVER */
     detent_controller *controller;
     detent_listener *listener;
     void *context;
@@ -27,21 +29,28 @@ struct detent_bridge {
     bool stirred;    /* some device is */
     bool busy;       /* inside a step or a poll */
     bool outbound;   /* an output or a port is bound */
+    bool guarded;    /* a safe value or a signal is */
+    bool held;       /* safe, by the host */
+    bool faulted;    /* as the devices were last told */
+    bool beat;
 };
 
-typedef enum link_kind { LINK_INPUT, LINK_OUTPUT, LINK_PORT } link_kind;
+typedef enum link_kind { LINK_INPUT, LINK_OUTPUT, LINK_SIGNAL, LINK_PORT } link_kind;
 
 /* One binding. */
 typedef struct bridge_link {
     uint64_t key; /* the kind, then what it is looked up by: device and channel, point, or port */
     double scale;
     double offset;
+    double fallback;
     detent_device *device;
     detent_tag tag;
     uint32_t channel;
-    uint32_t number; /* of the point or the port */
+    uint32_t number; /* of the point, the signal or the port */
     link_kind kind;
     detent_type type;
+    bool has_fallback;
+    bool abandoned; /* by a loop that has no good input */
 } bridge_link;
 
 /* Makes a device due at once. */
@@ -49,5 +58,14 @@ void bridge_wake(detent_device *device);
 
 /* Tells the bound device, if there is one, of an output or transmit event, and returns it. */
 detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *event);
+
+/* Tells a link's device what its output or signal should be now. */
+void bridge_tell(const bridge_link *link);
+
+/* Applies or lifts the safe values if a fault has come or gone. */
+void bridge_guard(detent_bridge *bridge);
+
+/* Changes the heartbeat, which is due. */
+void bridge_beat(detent_bridge *bridge, detent_time now);
 
 #endif

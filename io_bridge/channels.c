@@ -46,45 +46,53 @@ static detent_status add_link(const bridge_link *link) {
     return DETENT_OK;
 }
 
-static void tell_output(const bridge_link *link, const detent_value *value, detent_time now) {
-    const detent_driver *const driver = &link->device->driver;
-    const double number = value->type == DETENT_FLOAT ? (double)value->real : value->integer;
-    const double raw = (number - link->offset) / link->scale;
-    if (driver->output != NULL && isfinite(raw)) {
-        driver->output(driver->context, link->channel, raw, now);
+/* Says what a link is for, and how it is looked up. */
+static detent_status identify(const detent_binding *binding, bridge_link *link) {
+    if (binding->signal != DETENT_POINT) {
+        link->kind = LINK_SIGNAL;
+        link->number = binding->signal;
+        link->key = key_of(LINK_SIGNAL, 0, link->number);
+        return link->number <= DETENT_FAULT_SIGNAL ? DETENT_OK : DETENT_BAD_ARGUMENT;
     }
+    const detent_image *const image = detent_image_of(link->device->bridge->controller);
+    detent_tag_info info = {.size = sizeof info};
+    const detent_status status = detent_describe_tag(image, binding->tag, &info);
+    if (status != DETENT_OK) {
+        return status;
+    }
+    const bool input = info.role == DETENT_INPUT;
+    link->kind = input ? LINK_INPUT : LINK_OUTPUT;
+    link->number = info.point;
+    link->key = input ? input_key(link->device, link->channel) : key_of(LINK_OUTPUT, 0, info.point);
+    link->type = info.type;
+    return info.role == DETENT_VARIABLE || info.type > DETENT_FLOAT ? DETENT_WRONG_TYPE : DETENT_OK;
 }
 
 detent_status detent_device_bind_point(detent_device *device, const detent_binding *binding) {
     if (device == NULL || binding == NULL || binding->size < sizeof *binding ||
-        binding->scale == 0 || !isfinite(binding->scale) || !isfinite(binding->offset)) {
+        binding->scale == 0 || !isfinite(binding->scale) || !isfinite(binding->offset) ||
+        !isfinite(binding->fallback)) {
         return DETENT_BAD_ARGUMENT;
     }
-    const detent_controller *const controller = device->bridge->controller;
-    detent_tag_info info = {.size = sizeof info};
-    detent_status status = detent_describe_tag(detent_image_of(controller), binding->tag, &info);
-    if (status != DETENT_OK) {
-        return status;
-    }
-    if (info.role == DETENT_VARIABLE || info.type > DETENT_FLOAT) {
-        return DETENT_WRONG_TYPE;
-    }
-    const bool input = info.role == DETENT_INPUT;
-    const bridge_link link = {
-        .key = input ? input_key(device, binding->channel) : key_of(LINK_OUTPUT, 0, info.point),
+    detent_bridge *const bridge = device->bridge;
+    bridge_link link = {
         .scale = binding->scale,
         .offset = binding->offset,
+        .fallback = binding->fallback,
         .device = device,
         .tag = binding->tag,
         .channel = binding->channel,
-        .number = info.point,
-        .kind = input ? LINK_INPUT : LINK_OUTPUT,
-        .type = info.type,
+        .has_fallback = binding->has_fallback,
     };
-    status = add_link(&link);
-    detent_value value;
-    if (status == DETENT_OK && !input && detent_read(controller, link.tag, &value) == DETENT_OK) {
-        tell_output(&link, &value, detent_now(controller));
+    detent_status status = identify(binding, &link);
+    status = status == DETENT_OK ? add_link(&link) : status;
+    if (status == DETENT_OK && link.kind != LINK_INPUT) {
+        bridge->guarded = bridge->guarded || link.has_fallback || link.kind == LINK_SIGNAL;
+        if (binding->signal == DETENT_HEARTBEAT) {
+            bridge->beat_at = detent_now(bridge->controller);
+        }
+        bridge_guard(bridge);
+        bridge_tell(&link);
     }
     return status;
 }
@@ -111,10 +119,11 @@ detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *e
     if (at == bridge->link_count || bridge->links[at].key != key) {
         return NULL;
     }
-    const bridge_link *const link = &bridge->links[at];
+    bridge_link *const link = &bridge->links[at];
     const detent_driver *const driver = &link->device->driver;
     if (output) {
-        tell_output(link, &event->value, event->time);
+        link->abandoned = event->abandoned;
+        bridge_tell(link);
     } else if (driver->transmit != NULL) {
         driver->transmit(driver->context, link->channel, event->text, event->length);
     }
@@ -136,6 +145,12 @@ static bool convert(double number, detent_type type, detent_value *value) {
     return fits;
 }
 
+static bool take(const bridge_link *link, double number) {
+    detent_value value;
+    return convert(number, link->type, &value) &&
+           detent_write(link->device->bridge->controller, link->tag, &value) == DETENT_OK;
+}
+
 detent_status detent_device_post(detent_device *device, uint32_t channel, double raw, bool good) {
     if (device == NULL) {
         return DETENT_BAD_ARGUMENT;
@@ -146,10 +161,11 @@ detent_status detent_device_post(detent_device *device, uint32_t channel, double
     for (uint32_t at = first_link(bridge, key);
          at < bridge->link_count && bridge->links[at].key == key; at++) {
         const bridge_link *const link = &bridge->links[at];
-        detent_value value;
-        const bool taken = good && convert(raw * link->scale + link->offset, link->type, &value) &&
-                           detent_write(bridge->controller, link->tag, &value) == DETENT_OK;
+        const bool taken = good && take(link, raw * link->scale + link->offset);
         detent_set_quality(bridge->controller, link->tag, taken);
+        if (!taken && link->has_fallback) {
+            take(link, link->fallback);
+        }
         status = good && !taken ? DETENT_OUT_OF_RANGE : status;
     }
     return status;

@@ -59,8 +59,7 @@ bool file_read(diagnostics *log, const char *path, buffer *contents) {
     return job.error == 0;
 }
 
-/* Writes, syncs where that means anything, and closes. Returns an errno value. */
-static int write_and_close(int descriptor, const char *bytes, size_t size) {
+int file_write_and_close(int descriptor, const char *bytes, size_t size) {
     int error = 0;
     while (size > 0 && error == 0) {
         const ssize_t count = write(descriptor, bytes, size);
@@ -83,7 +82,7 @@ static int replace_by_renaming(arena *memory, const char *path, const void *byte
     if (descriptor < 0) {
         return errno;
     }
-    int error = write_and_close(descriptor, bytes, size);
+    int error = file_write_and_close(descriptor, bytes, size);
     if (error == 0 && rename(temporary, path) != 0) {
         error = errno;
     }
@@ -100,7 +99,7 @@ bool file_replace(diagnostics *log, const char *path, const void *bytes, size_t 
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         /* Renaming would replace the device or pipe itself. */
         const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        error = descriptor < 0 ? errno : write_and_close(descriptor, bytes, size);
+        error = descriptor < 0 ? errno : file_write_and_close(descriptor, bytes, size);
     } else {
         const char *const target = realpath(path, resolved) != NULL ? resolved : path;
         error = replace_by_renaming(log->memory, target, bytes, size);

@@ -3,6 +3,7 @@ host_sources += files(
   'diagnostics.c',
   'files.c',
   'literals.c',
+  'local_socket.c',
   'names.c',
   'text.c',
 )

@@ -81,10 +81,13 @@ bool console_takes(const console *self, const detent_event *event) {
            (uint32_t)event->code == self->port && event->length > 0;
 }
 
-void console_write(console *self, const detent_event *event) {
+void console_write(const detent_event *event) {
     if (fwrite(event->text, 1, event->length, stdout) != event->length) {
         flush_output();
     }
+}
+
+void console_note(console *self, const detent_event *event) {
     self->line_open = event->text[event->length - 1] != '\n';
 }
 

@@ -30,7 +30,10 @@ void console_await(console *self);
 
 /* Whether the event is output for the console. */
 bool console_takes(const console *self, const detent_event *event);
-void console_write(console *self, const detent_event *event);
+void console_write(const detent_event *event);
+
+/* Notes where the output leaves the line, whoever writes it. */
+void console_note(console *self, const detent_event *event);
 
 /* Makes standard output stand at the start of a line. */
 void console_end_line(console *self);

@@ -4,6 +4,7 @@
 #include "cli/messages.h"
 #include "cli/run/signals.h"
 
+#include <poll.h>
 #include <unistd.h>
 
 /* The most busy time in one step. A loop without end gets through it in milliseconds. */
@@ -31,13 +32,25 @@ static const char *const reasons[] = {
     [ENDED_BY_FAILED_WRITE] = "the output cannot be written",
 };
 
-/* Makes way for a line on standard error, and keeps it in order with the console's output. */
-static void clear_screen_line(run_loop *self) {
+bool loop_make_way(run_loop *self) {
+    struct pollfd errors = {.fd = STDERR_FILENO, .events = POLLOUT};
+    if (self->live && poll(&errors, 1, 0) <= 0) {
+        self->dropped++;
+        return false;
+    }
     progress_erase(&self->meter);
     if (self->shares_screen) {
         console_end_line(&self->terminal);
     }
     flush_output();
+    if (self->dropped > 0) {
+        fprintf(
+            stderr,
+            "detent: warning: %llu lines were dropped while standard error was not being read\n",
+            (unsigned long long)self->dropped);
+        self->dropped = 0;
+    }
+    return true;
 }
 
 static void hear(void *context, const detent_event *event) {
@@ -46,7 +59,10 @@ static void hear(void *context, const detent_event *event) {
         if (self->shares_screen) {
             progress_erase(&self->meter);
         }
-        console_write(&self->terminal, event);
+        if (!self->live) {
+            console_write(event);
+        }
+        console_note(&self->terminal, event);
     }
     if ((int)event->kind > LAST_TIMELINE_KIND) {
         return;
@@ -59,10 +75,7 @@ static void hear(void *context, const detent_event *event) {
         self->polling = true;
     }
     if (!self->quiet) {
-        if (!repeated) {
-            clear_screen_line(self);
-        }
-        timeline_add(&self->table, event, repeated);
+        timeline_add(&self->table, event, repeated || !loop_make_way(self));
     }
 }
 
@@ -81,6 +94,9 @@ void loop_attach(arena *memory, run_loop *self) {
 static bool tick(run_loop *self) {
     signal_tick = 0;
     console_wake(&self->terminal);
+    if (++self->ticks % TICKS_A_SECOND == 0) {
+        detent_plant_save(self->unit.plant);
+    }
     const bool written = flush_output() == 0 && !ferror(stderr) && self->recording.error == 0;
     if (!self->shares_screen || !self->terminal.line_open) {
         progress_tick(&self->meter, detent_now(self->unit.controller), self->end);
@@ -148,7 +164,7 @@ static ending step(run_loop *self) {
     return !worked && limit == end ? ENDED_ON_TIME : NOT_ENDED;
 }
 
-void loop_run(run_loop *self) {
+bool loop_run(run_loop *self) {
     ending outcome = NOT_ENDED;
     while (outcome == NOT_ENDED) {
         if (signal_stop) {
@@ -160,9 +176,10 @@ void loop_run(run_loop *self) {
         }
     }
     if (!self->quiet) {
-        clear_screen_line(self);
+        loop_make_way(self);
         timeline_close(&self->table, reasons[outcome]);
     } else if (outcome == ENDED_GIVING_UP) {
         fprintf(stderr, "detent: warning: %s\n", reasons[outcome]);
     }
+    return detent_plant_stop(self->unit.plant) == DETENT_OK;
 }

@@ -1,9 +1,10 @@
-/* A run in simulated time: the instrument, and all that watches it. */
+/* A run: the instrument, and all that watches it. */
 #ifndef CLI_RUN_LOOP_H
 #define CLI_RUN_LOOP_H
 
 #include "cli/instrument.h"
 #include "cli/run/console.h"
+#include "cli/run/operator.h"
 #include "cli/run/progress.h"
 #include "cli/run/repeats.h"
 #include "cli/run/timeline.h"
@@ -13,10 +14,14 @@ typedef struct run_loop {
     instrument unit;
     detent_time end; /* DETENT_NEVER runs until no program can go on */
     bool quiet;
+    bool live;        /* in real time */
+    uint64_t dropped; /* lines that standard error had no room for */
+    uint32_t ticks;
     bool shares_screen;   /* standard output is a terminal */
     detent_time moved_at; /* when a program last got anywhere */
     bool polling;         /* since then, steps have only been repeated */
     console terminal;
+    operator_desk desk;
     progress meter;
     repeats seen;
     timeline table;
@@ -26,7 +31,12 @@ typedef struct run_loop {
 /* Starts listening to the instrument. Set `unit`, `end` and `quiet` first. */
 void loop_attach(arena *memory, run_loop *self);
 
-/* Lets time pass until the run is over, and says why it is. */
-void loop_run(run_loop *self);
+/* Makes way for a line on standard error. In real time it returns false if writing one might hold
+ * up the scan. */
+bool loop_make_way(run_loop *self);
+
+/* Lets simulated time pass until the run is over, and says why it is. Returns false if the last
+ * save failed. */
+bool loop_run(run_loop *self);
 
 #endif

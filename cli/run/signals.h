@@ -3,6 +3,8 @@
 #ifndef CLI_RUN_SIGNALS_H
 #define CLI_RUN_SIGNALS_H
 
+#include "detent/plant.h"
+
 #include <signal.h>
 
 enum { TICKS_A_SECOND = 10 };
@@ -13,7 +15,12 @@ extern volatile sig_atomic_t signal_tick;
 /* Set by Ctrl-C, or by a request to terminate. */
 extern volatile sig_atomic_t signal_stop;
 
-void signals_catch(void);
+/* A run in real time has no ticks. It also stops at a hang-up, and cannot be suspended, since that
+ * would leave its outputs on. */
+void signals_catch(bool live);
+
+/* Has a stop interrupt this plant too; or NULL. */
+void signals_interrupt(detent_plant *plant);
 
 /* Ends the ticks. Ctrl-C stays caught, so that a second one cannot cut the results short. */
 void signals_end_ticks(void);

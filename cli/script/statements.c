@@ -60,6 +60,11 @@ static void perform_io(script *self) {
         script_fail(self, "the bindings were refused");
         return;
     }
+    if (instrument_describe(&self->rig.unit).realtime) {
+        instrument_close(&self->rig.unit);
+        script_fail(self, "a script takes only simulated devices, and no ports or servers");
+        return;
+    }
     detent_bridge_listen(self->rig.unit.bridge, capture_transmissions, &self->rig);
 }
 

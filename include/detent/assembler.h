@@ -17,7 +17,11 @@ typedef struct detent_source {
     const char *language; /* an extension without the dot, to override the name's; or NULL */
 } detent_source;
 
-typedef enum detent_severity { DETENT_ERROR = 0, DETENT_WARNING = 1 } detent_severity;
+typedef enum detent_severity {
+    DETENT_ERROR = 0,
+    DETENT_WARNING = 1,
+    DETENT_NOTE = 2
+} detent_severity;
 
 /* Valid only during the call to the reporter. */
 typedef struct detent_diagnostic {

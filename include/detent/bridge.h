@@ -36,7 +36,8 @@ typedef struct detent_driver {
 
 /* Sets the inputs that are bound to a channel, during a poll or between steps. An integer point
  * takes the nearest whole number, and a digital one is on unless that is 0. If the reading is not
- * `good`, or a point cannot hold it, the point keeps its value and is marked bad. */
+ * `good`, or a point cannot hold it, the point is marked bad, and takes its binding's fallback or
+ * else keeps its value. */
 DETENT_API detent_status detent_device_post(detent_device *device, uint32_t channel, double raw,
                                             bool good);
 
@@ -59,6 +60,13 @@ DETENT_API detent_status detent_bridge_create(detent_controller *controller, uin
 DETENT_API detent_status detent_bridge_add(detent_bridge *bridge, const detent_driver *driver,
                                            detent_device **device);
 
+/* What is bound: a point of the controller, or one of the bridge's own digital outputs. */
+typedef enum detent_signal {
+    DETENT_POINT = 0,
+    DETENT_HEARTBEAT = 1,   /* changes every half second, unless the bridge is held safe */
+    DETENT_FAULT_SIGNAL = 2 /* on while detent_has_fault */
+} detent_signal;
+
 /* The point's value is raw * scale + offset. */
 typedef struct detent_binding {
     size_t size; /* sizeof(detent_binding) */
@@ -66,6 +74,12 @@ typedef struct detent_binding {
     uint32_t channel;
     double scale; /* not 0 */
     double offset;
+    /* In the point's units: an input's value while it is bad, or an output's safe value. The device
+     * gets that, whatever is written or forced, while the bridge is held safe or a program stands
+     * stopped by a fault. It also does while the output's loop has no good input, unless forced. */
+    double fallback;
+    bool has_fallback;
+    detent_signal signal; /* `tag` counts only for DETENT_POINT */
 } detent_binding;
 
 /* The device is told an output's present value at once. DETENT_WRONG_TYPE means that the tag is not
@@ -86,6 +100,10 @@ DETENT_API detent_status detent_bridge_listen(detent_bridge *bridge, detent_list
 DETENT_API bool detent_bridge_step(detent_bridge *bridge, detent_time limit, detent_stride stride);
 
 DETENT_API detent_status detent_bridge_run_until(detent_bridge *bridge, detent_time limit);
+
+/* Holds the outputs at their safe values, or lets them go. Flush or step afterwards. Hold a new
+ * bridge before binding to it, and its devices never hear anything else first. */
+DETENT_API detent_status detent_bridge_hold_safe(detent_bridge *bridge, bool held);
 
 /* Polls the devices that are due now. No time passes and no program runs. */
 DETENT_API detent_status detent_bridge_flush(detent_bridge *bridge);

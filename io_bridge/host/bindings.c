@@ -1,233 +1,120 @@
-/* Checks the devices, points and ports of a bindings file against the drivers and the image. */
-#include "io_bridge/host/bindings.h"
+/* Checks the sections of a bindings file, and its devices, ports and servers. */
+#include "io_bridge/host/reader.h"
 
 #include <string.h>
 
-typedef struct reader {
-    const plant_site *site;
-    diagnostics *log;
-    plant_plan *plan;
-    name_table devices;      /* to indexes into the plan's */
-    name_table bound_points; /* from a point's role and number to its index in `points` */
-    const json_value *points;
-} reader;
+/* ---- Drivers ---- */
 
-/* ---- Devices ---- */
+static const driver_row *row_named(const driver_row *table, const char *name) {
+    while (table->name != NULL && strcmp(table->name, name) != 0) {
+        table++;
+    }
+    return table->name != NULL ? table : NULL;
+}
 
-static const driver_kind *find_driver(diagnostics *log, const json_value *entry,
-                                      const char *owner) {
+static choices choices_of(arena *memory, const driver_row *table, const char *wanted) {
+    choices known = {.hint.wanted = wanted};
+    for (; table->name != NULL; table++) {
+        choices_offer(memory, &known, table->name);
+    }
+    return known;
+}
+
+/* Reads an entry's settings. `name` is its driver's, which stands at `place`. */
+static void read_settings(const plant_site *site, const driver_row *row, location place,
+                          const char *besides, device_plan *device) {
+    device->kind = row->kind;
+    if (row->kind == NULL) {
+        report_error(site->log, place, "'%s' was not built into this Detent: it needs %s",
+                     row->name, row->needs);
+        return;
+    }
+    device->state = arena_allocate(site->lasting, 1, row->kind->state_size);
+    device->addresses = row->kind->addresses;
+    device->sound = settings_read(site->log, device->entry, device->name, row->kind->settings,
+                                  besides, device->state);
+    if (device->sound && row->kind->survey != NULL) {
+        row->kind->survey(site, device);
+    }
+    size_t count = 0;
+    while (device->addresses != NULL && device->addresses[count].name != NULL) {
+        count++;
+    }
+    device->users = ARENA_NEW(site->log->memory, const json_value *, count);
+}
+
+/* Reads a device or a port, which names its driver. */
+static device_plan read_driven(const reader *read, const json_value *entry,
+                               const driver_row *table) {
+    diagnostics *const log = read->log;
+    const bool port = table == port_drivers;
+    device_plan device = {
+        .entry = entry,
+        .name = arena_format(log->memory, "%s '%s'", port ? "port" : "device", entry->key)};
+    if (!settings_expect(log, entry, JSON_OBJECT)) {
+        return device;
+    }
     const json_value *const name = json_member(entry, "driver");
     if (name != NULL && !settings_expect(log, name, JSON_STRING)) {
-        return NULL;
+        return device;
     }
-    choices known = {.hint.wanted = name != NULL ? name->text : ""};
-    for (const driver_kind *kind = driver_kinds; kind->name != NULL; kind++) {
-        if (name != NULL && strcmp(kind->name, name->text) == 0) {
-            return kind;
-        }
-        choices_offer(log->memory, &known, kind->name);
-    }
+    const choices known = choices_of(log->memory, table, name != NULL ? name->text : "");
+    const driver_row *const row = row_named(table, known.hint.wanted);
     if (name == NULL) {
-        report_error(log, entry->place, "%s needs the key 'driver'; the drivers are %s", owner,
-                     known.list.items);
+        report_error(log, entry->place, "%s needs the key 'driver'; the drivers are %s",
+                     device.name, known.list.items);
+    } else if (row != NULL) {
+        read->plan->real = read->plan->real || row->needs != NULL;
+        read_settings(read->site, row, name->place, "driver", &device);
+    } else if (row_named(port ? device_drivers : port_drivers, name->text) != NULL) {
+        report_error(log, name->place, "driver '%s' cannot carry %s", name->text,
+                     port ? "a port" : "points");
     } else {
         report_error(log, name->place, "unknown driver '%s' (the drivers are %s)%s", name->text,
                      known.list.items, suggestion_text(log->memory, &known.hint));
     }
-    return NULL;
-}
-
-static device_plan read_device(const plant_site *site, const json_value *entry) {
-    diagnostics *const log = site->log;
-    device_plan device = {.entry = entry};
-    const char *const owner = arena_format(log->memory, "device '%s'", entry->key);
-    device.kind = settings_expect(log, entry, JSON_OBJECT) ? find_driver(log, entry, owner) : NULL;
-    if (device.kind == NULL) {
-        return device;
-    }
-    device.state = arena_allocate(site->lasting, 1, device.kind->state_size);
-    device.addresses = device.kind->addresses;
-    device.sound = settings_read(log, entry, owner, device.kind->settings, "driver", device.state);
-    if (device.sound && device.kind->survey != NULL) {
-        device.kind->survey(site, &device);
-    }
-    size_t count = 0;
-    while (device.addresses != NULL && device.addresses[count].name != NULL) {
-        count++;
-    }
-    device.users = ARENA_NEW(log->memory, const json_value *, count);
     return device;
 }
 
-/* ---- Points ---- */
+/* ---- Ports and servers ---- */
 
-typedef struct point_settings {
-    const json_value *device;
-    const json_value *address;
-    double scale;
-    double offset;
-    double safe;
-} point_settings;
-
-static const setting point_keys[] = {
-    {"device", offsetof(point_settings, device), .kind = SETTING_STRING, .required = true},
-    {"address", offsetof(point_settings, address), .kind = SETTING_STRING, .required = true},
-    {"scale", offsetof(point_settings, scale), 1, -1e30, 1e30, SETTING_NUMBER, false},
-    {"offset", offsetof(point_settings, offset), 0, -1e30, 1e30, SETTING_NUMBER, false},
-    {"safe", offsetof(point_settings, safe), 0, -1e30, 1e30, SETTING_LEVEL, false},
-    {0},
-};
-
-static void report_unknown_tag(const reader *read, const json_value *entry) {
-    arena *const memory = read->log->memory;
-    const size_t length = strcspn(entry->key, "[");
-    suggestion hint = {.wanted = arena_copy(memory, entry->key, length)};
-    for (uint32_t id = 0; id < detent_tag_count(read->site->image); id++) {
-        detent_tag_info info = {.size = sizeof info};
-        if (detent_describe_tag(read->site->image, (detent_tag){id, 0}, &info) == DETENT_OK &&
-            info.role != DETENT_VARIABLE) {
-            suggestion_offer(&hint, info.name);
-        }
-    }
-    report_error(read->log, entry->key_place, "unknown tag '%s'%s", entry->key,
-                 suggestion_text(memory, &hint));
-}
-
-/* Finds the point that an entry is for, and returns its role; DETENT_VARIABLE after an error. */
-static detent_role claim_point(reader *read, const json_value *entry, detent_tag *tag) {
-    const detent_status status = detent_find_tag(read->site->image, entry->key, tag);
-    detent_tag_info info = {.size = sizeof info};
-    if (status == DETENT_BAD_INDEX) {
-        report_error(read->log, entry->key_place,
-                     "the index of tag '%s' is missing, unwanted or too big", entry->key);
-        return DETENT_VARIABLE;
-    }
-    if (status != DETENT_OK || detent_describe_tag(read->site->image, *tag, &info) != DETENT_OK) {
-        report_unknown_tag(read, entry);
-        return DETENT_VARIABLE;
-    }
-    if (info.role == DETENT_VARIABLE || info.type > DETENT_FLOAT) {
-        report_error(read->log, entry->key_place,
-                     "'%s' is a variable; only inputs and outputs can be bound", entry->key);
-        return DETENT_VARIABLE;
-    }
-    const char *const identity =
-        arena_format(read->log->memory, "%d.%u", (int)info.role, info.point);
-    const uint32_t earlier = names_find(&read->bound_points, identity);
-    if (earlier != NAME_UNKNOWN) {
-        const json_value *const first = &read->points->members.items[earlier];
-        report_error(read->log, entry->key_place,
-                     "'%s' is bound twice: it is the same point as '%s' on line %u", entry->key,
-                     first->key, first->key_place.line);
-        return DETENT_VARIABLE;
-    }
-    names_set(read->log->memory, &read->bound_points, identity,
-              (uint32_t)(entry - read->points->members.items));
-    return info.role;
-}
-
-static uint32_t find_device(const reader *read, const json_value *name) {
-    const uint32_t index = names_find(&read->devices, name->text);
-    if (index == NAME_UNKNOWN) {
-        choices known = {.hint.wanted = name->text};
-        FOR_EACH (const device_plan, device, read->plan->devices) {
-            choices_offer(read->log->memory, &known, device->entry->key);
-        }
-        report_error(read->log, name->place, "unknown device '%s'%s", name->text,
-                     choices_text(read->log->memory, &known, "devices"));
-    }
-    return index;
-}
-
-static uint32_t find_channel(diagnostics *log, const device_plan *device, const json_value *name) {
-    choices known = {.hint.wanted = name->text};
-    for (uint32_t channel = 0; device->addresses[channel].name != NULL; channel++) {
-        const char *const candidate = device->addresses[channel].name;
-        if (*candidate != '\0' && names_equal(candidate, name->text)) {
-            return channel;
-        }
-    }
-    for (const device_address *address = device->addresses; address->name != NULL; address++) {
-        if (*address->name != '\0') {
-            choices_offer(log->memory, &known, address->name);
-        }
-    }
-    report_error(log, name->place, "unknown address '%s' on device '%s'%s", name->text,
-                 device->entry->key, choices_text(log->memory, &known, "addresses"));
-    return NAME_UNKNOWN;
-}
-
-static void claim_channel(diagnostics *log, const device_plan *device, uint32_t channel,
-                          const json_value *entry, detent_role role) {
-    const device_address *const address = &device->addresses[channel];
-    const json_value *const user = device->users[channel];
-    const location place = json_member(entry, "address")->place;
-    if (role != address->role) {
-        report_error(log, place, "'%s' is an %s, but address '%s' of device '%s' is for an %s",
-                     entry->key, role == DETENT_INPUT ? "input" : "output", address->name,
-                     device->entry->key, role == DETENT_INPUT ? "output" : "input");
-    } else if (user == NULL) {
-        device->users[channel] = entry;
-    } else if (role == DETENT_OUTPUT) {
-        report_error(log, place, "address '%s' of device '%s' is already driven by '%s' on line %u",
-                     address->name, device->entry->key, user->key, user->key_place.line);
-    }
-}
-
-static void read_point(reader *read, const json_value *entry) {
+static void read_port(const reader *read, const json_value *entry) {
     diagnostics *const log = read->log;
-    detent_tag tag = {0};
-    const detent_role role = claim_point(read, entry, &tag);
-    if (!settings_expect(log, entry, JSON_OBJECT)) {
-        return;
-    }
-    point_settings given = {0};
-    settings_read(log, entry, arena_format(log->memory, "point '%s'", entry->key), point_keys, NULL,
-                  &given);
-    if (given.scale > -1e-30 && given.scale < 1e-30) {
-        report_error(log, json_member(entry, "scale")->place, "'scale' must not be 0");
-    }
-    const json_value *const safe = json_member(entry, "safe");
-    if (safe != NULL && role == DETENT_INPUT) {
-        report_error(log, safe->key_place, "'safe' is for outputs, and '%s' is an input",
-                     entry->key);
-    }
-    const uint32_t index = given.device != NULL ? find_device(read, given.device) : NAME_UNKNOWN;
-    if (index == NAME_UNKNOWN || given.address == NULL ||
-        read->plan->devices.items[index].addresses == NULL) {
-        return;
-    }
-    const device_plan *const device = &read->plan->devices.items[index];
-    const uint32_t channel = find_channel(log, device, given.address);
-    if (channel != NAME_UNKNOWN && role != DETENT_VARIABLE) {
-        claim_channel(log, device, channel, entry, role);
-        const detent_binding binding = {sizeof binding, tag, channel, given.scale, given.offset};
-        VECTOR_PUSH(log->memory, read->plan->points, (point_plan){index, binding});
-    }
-}
-
-/* ---- Ports ---- */
-
-/* No driver in the table carries bytes, so every entry ends in an error. */
-static void read_port(const plant_site *site, const json_value *entry) {
-    diagnostics *const log = site->log;
+    const detent_image *const image = read->site->image;
+    plant_plan *const plan = read->plan;
     uint32_t port = 0;
-    if (detent_find_port(site->image, entry->key, &port) != DETENT_OK) {
+    if (detent_find_port(image, entry->key, &port) != DETENT_OK) {
         choices known = {.hint.wanted = entry->key};
-        for (port = 0; detent_port_name(site->image, port) != NULL; port++) {
-            choices_offer(log->memory, &known, detent_port_name(site->image, port));
+        for (port = 0; detent_port_name(image, port) != NULL; port++) {
+            choices_offer(log->memory, &known, detent_port_name(image, port));
         }
         report_error(log, entry->key_place, "unknown port '%s'%s", entry->key,
                      choices_text(log->memory, &known, "ports"));
     }
-    if (!settings_expect(log, entry, JSON_OBJECT)) {
-        return;
+    FOR_EACH (const port_plan, earlier, plan->ports) {
+        if (earlier->port == port && detent_port_name(image, port) != NULL) {
+            report_error(log, entry->key_place, "port '%s' is bound twice", entry->key);
+        }
     }
-    const driver_kind *const kind =
-        find_driver(log, entry, arena_format(log->memory, "port '%s'", entry->key));
-    if (kind != NULL) {
-        report_error(log, json_member(entry, "driver")->place, "driver '%s' cannot carry a port",
-                     kind->name);
+    VECTOR_PUSH(log->memory, plan->ports, (port_plan){plan->devices.count, port});
+    const device_plan device = read_driven(read, entry, port_drivers);
+    VECTOR_PUSH(log->memory, plan->devices, device);
+}
+
+static void read_server(const plant_site *site, const json_value *entry) {
+    diagnostics *const log = site->log;
+    device_plan server = {.entry = entry,
+                          .name = arena_format(log->memory, "server '%s'", entry->key)};
+    const driver_row *const row = row_named(server_drivers, entry->key);
+    if (row == NULL) {
+        const choices known = choices_of(log->memory, server_drivers, entry->key);
+        report_error(log, entry->key_place, "unknown server '%s'%s", entry->key,
+                     choices_text(log->memory, &known, "servers"));
+    } else if (settings_expect(log, entry, JSON_OBJECT)) {
+        read_settings(site, row, entry->key_place, NULL, &server);
+    }
+    if (server.sound) {
+        server.kind->build(site, &server);
     }
 }
 
@@ -237,16 +124,24 @@ typedef struct sections {
     const json_value *devices;
     const json_value *points;
     const json_value *ports;
+    const json_value *serve;
+    const json_value *heartbeat;
+    const json_value *fault;
     const json_value *unbound;
+    detent_time resume_within;
     double version;
 } sections;
 
 static const setting section_keys[] = {
-    {"devices", offsetof(sections, devices), .kind = SETTING_OBJECT},
-    {"points", offsetof(sections, points), .kind = SETTING_OBJECT},
-    {"ports", offsetof(sections, ports), .kind = SETTING_OBJECT},
-    {"unbound", offsetof(sections, unbound), .kind = SETTING_STRING},
-    {"version", offsetof(sections, version), 1, 1, 1e6, SETTING_NUMBER, false},
+    OBJECT("devices", sections, devices, false),
+    OBJECT("points", sections, points, false),
+    OBJECT("ports", sections, ports, false),
+    OBJECT("serve", sections, serve, false),
+    OBJECT("heartbeat", sections, heartbeat, false),
+    OBJECT("fault", sections, fault, false),
+    STRING("unbound", sections, unbound, false),
+    DURATION("resume_within", sections, resume_within, DEFAULT_RESUME_SECONDS, 0, 1e9),
+    NUMBER("version", sections, version, 1, 1, 1e6),
     {0},
 };
 
@@ -254,24 +149,53 @@ static uint32_t member_count(const json_value *object) {
     return object != NULL ? object->members.count : 0;
 }
 
-static void read_sections(const plant_site *site, const sections *given, plant_plan *plan) {
+/* Among the points, a tag of the program's goes before a signal of the same name. */
+static detent_signal signal_named(const detent_image *image, const char *name) {
+    detent_tag tag;
+    return detent_find_tag(image, name, &tag) != DETENT_UNKNOWN_NAME ? DETENT_POINT
+           : strcmp(name, "heartbeat") == 0                          ? DETENT_HEARTBEAT
+           : strcmp(name, "fault") == 0                              ? DETENT_FAULT_SIGNAL
+                                                                     : DETENT_POINT;
+}
+
+static void read_points(reader *read, const sections *given) {
+    for (uint32_t i = 0; i < member_count(given->points); i++) {
+        const json_value *const entry = &given->points->members.items[i];
+        points_read(read, entry, signal_named(read->site->image, entry->key));
+    }
+    if (given->heartbeat != NULL) {
+        points_read(read, given->heartbeat, DETENT_HEARTBEAT);
+    }
+    if (given->fault != NULL) {
+        points_read(read, given->fault, DETENT_FAULT_SIGNAL);
+    }
+}
+
+static void read_sections(const plant_site *site, const json_value *document, const sections *given,
+                          plant_plan *plan) {
     arena *const memory = site->log->memory;
-    reader read = {site, site->log, plan, .devices.exact = true, .points = given->points};
+    reader read = {site, site->log, plan, .devices.exact = true};
     for (uint32_t i = 0; i < member_count(given->devices); i++) {
         const json_value *const entry = &given->devices->members.items[i];
         names_set(memory, &read.devices, entry->key, i);
-        VECTOR_PUSH(memory, plan->devices, read_device(site, entry));
-    }
-    for (uint32_t i = 0; i < member_count(given->points); i++) {
-        read_point(&read, &given->points->members.items[i]);
+        VECTOR_PUSH(memory, plan->devices, read_driven(&read, entry, device_drivers));
     }
     for (uint32_t i = 0; i < member_count(given->ports); i++) {
-        read_port(site, &given->ports->members.items[i]);
+        read_port(&read, &given->ports->members.items[i]);
     }
+    read_points(&read, given);
     FOR_EACH (device_plan, device, plan->devices) {
-        if (device->sound && device->addresses != NULL) {
+        if (device->sound && (device->addresses != NULL || device->kind->survey == NULL)) {
             device->driver = device->kind->build(site, device);
         }
+    }
+    for (uint32_t i = 0; i < member_count(given->serve); i++) {
+        read_server(site, &given->serve->members.items[i]);
+    }
+    /* After another error, a point that seems unbound is most likely the one that was misspelt. */
+    if (plan->real && given->unbound == NULL && site->log->errors == 0) {
+        points_report_unbound(&read,
+                              given->points != NULL ? given->points->key_place : document->place);
     }
 }
 
@@ -299,5 +223,7 @@ void bindings_read(const plant_site *site, const detent_source *source, plant_pl
         report_error(log, document->place, "there are too many devices or points");
         return;
     }
-    read_sections(site, &given, plan);
+    plan->resume_within = given.resume_within;
+    read_sections(site, document, &given, plan);
+    plan->guards_outages = plan->real || json_member(document, "resume_within") != NULL;
 }

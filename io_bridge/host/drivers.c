@@ -2,20 +2,14 @@
 #include "io_bridge/host/drivers.h"
 
 #include "io_bridge/host/recording.h"
+#include "io_bridge/real/drivers.h"
 #include "io_bridge/sim/furnace.h"
 #include "io_bridge/sim/integrator.h"
 #include "io_bridge/sim/lag.h"
 #include "io_bridge/sim/wire.h"
+#include "support/files.h"
 
-#define NUMBER(key, type, member, fallback, low, high) \
-    { key, offsetof(type, member), fallback, low, high, SETTING_NUMBER, false }
-#define DURATION(key, type, member, fallback, low, high) \
-    { key, offsetof(type, member), fallback, low, high, SETTING_DURATION, false }
-#define STRING(key, type, member, required) \
-    { key, offsetof(type, member), 0, 0, 0, SETTING_STRING, required }
-
-/* Small enough that no model's arithmetic overflows. */
-#define LARGEST 1e30
+#include <string.h>
 
 enum { MINUTE = 60, HOUR = 3600, LONGEST = 1000 * HOUR, MOST_DEAD_STEPS = 1000000 };
 
@@ -24,12 +18,6 @@ static const device_address in_and_out[] = {
     [CHANNEL_OUT] = {"out", DETENT_INPUT},
     {0},
 };
-
-/* The place of a key's value, or of the device if it has no such key. */
-static location place_of(const device_plan *device, const char *key) {
-    const json_value *const value = json_member(device->entry, key);
-    return value != NULL ? value->place : device->entry->key_place;
-}
 
 /* ---- furnace ---- */
 
@@ -65,7 +53,7 @@ static detent_driver build_furnace(const plant_site *site, const device_plan *de
         model->temperature = model->ambient;
     }
     if (model->richest_carbon < model->carrier_carbon) {
-        report_error(site->log, place_of(device, "richest_carbon"),
+        report_error(site->log, settings_place(device->entry, "richest_carbon"),
                      "'richest_carbon' must not be below 'carrier_carbon'");
     }
     return furnace_start(model, site->now);
@@ -95,7 +83,7 @@ static detent_driver build_lag(const plant_site *site, const device_plan *device
         model->value = model->bias;
     }
     if (state->dead_time % model->step != 0 || state->dead_time / model->step > MOST_DEAD_STEPS) {
-        report_error(site->log, place_of(device, "dead_time"),
+        report_error(site->log, settings_place(device->entry, "dead_time"),
                      "'dead_time' must be a whole number of steps, and at most %d of them; "
                      "change it or 'step'",
                      MOST_DEAD_STEPS);
@@ -121,9 +109,10 @@ static const setting integrator_settings[] = {
 static detent_driver build_integrator(const plant_site *site, const device_plan *device) {
     integrator *const model = device->state;
     if (model->high < model->low) {
-        report_error(site->log, place_of(device, "high"), "'high' must not be below 'low'");
+        report_error(site->log, settings_place(device->entry, "high"),
+                     "'high' must not be below 'low'");
     } else if (model->value < model->low || model->value > model->high) {
-        report_error(site->log, place_of(device, "initial"),
+        report_error(site->log, settings_place(device->entry, "initial"),
                      "'initial' must be from 'low' to 'high'");
     }
     return integrator_start(model, site->now);
@@ -148,11 +137,74 @@ static const setting csv_settings[] = {
     {0},
 };
 
-const driver_kind driver_kinds[] = {
-    {"csv", sizeof(recording), csv_settings, NULL, recording_survey, recording_build},
-    {"furnace", sizeof(furnace), furnace_settings, furnace_addresses, NULL, build_furnace},
-    {"integrator", sizeof(integrator), integrator_settings, in_and_out, NULL, build_integrator},
-    {"lag", sizeof(lag_device), lag_settings, in_and_out, NULL, build_lag},
-    {"wire", sizeof(wire), no_settings, in_and_out, NULL, build_wire},
+/* ---- The tables ---- */
+
+#define MODEL(type, keys, fixed, builder) \
+    .state_size = sizeof(type), .settings = (keys), .addresses = (fixed), .build = (builder)
+
+static const driver_kind csv_driver = {MODEL(recording, csv_settings, NULL, recording_build),
+                                       .survey = recording_survey};
+static const driver_kind furnace_driver = {
+    MODEL(furnace, furnace_settings, furnace_addresses, build_furnace)};
+static const driver_kind integrator_driver = {
+    MODEL(integrator, integrator_settings, in_and_out, build_integrator)};
+static const driver_kind lag_driver = {MODEL(lag_device, lag_settings, in_and_out, build_lag)};
+static const driver_kind wire_driver = {MODEL(wire, no_settings, in_and_out, build_wire)};
+
+#define IF_BUILT_0(kind) NULL
+#define IF_BUILT_1(kind) &(kind)
+#define IF_BUILT(flag, kind) IF_BUILT_##flag(kind)
+#define NEEDING(library, flag, kind) IF_BUILT(flag, kind), library
+
+const driver_row device_drivers[] = {
+    {"csv", &csv_driver, NULL},
+    {"furnace", &furnace_driver, NULL},
+    {"gpio", NEEDING("libuv and libgpiod", HAVE_GPIO, gpio_driver)},
+    {"iio", NEEDING("libuv", HAVE_LIBUV, iio_driver)},
+    {"integrator", &integrator_driver, NULL},
+    {"lag", &lag_driver, NULL},
+    {"modbus-rtu", NEEDING("libuv and libmodbus", HAVE_MODBUS, modbus_rtu_driver)},
+    {"modbus-tcp", NEEDING("libuv and libmodbus", HAVE_MODBUS, modbus_tcp_driver)},
+    {"sysfs", NEEDING("libuv", HAVE_LIBUV, sysfs_driver)},
+    {"wire", &wire_driver, NULL},
     {0},
 };
+
+const driver_row port_drivers[] = {
+    {"serial", NEEDING("libuv", HAVE_LIBUV, serial_driver)},
+    {"stdio", NEEDING("libuv", HAVE_LIBUV, stdio_driver)},
+    {"tcp", NEEDING("libuv", HAVE_LIBUV, tcp_driver)},
+    {"udp", NEEDING("libuv", HAVE_LIBUV, udp_driver)},
+    {0},
+};
+
+const driver_row server_drivers[] = {
+    {"modbus-rtu", NEEDING("libuv", HAVE_LIBUV, modbus_rtu_server)},
+    {"modbus-tcp", NEEDING("libuv", HAVE_LIBUV, modbus_tcp_server)},
+    {0},
+};
+
+const char *site_keep(const plant_site *site, const json_value *string, const char *fallback) {
+    return string != NULL ? arena_copy(site->lasting, string->text, strlen(string->text))
+                          : fallback;
+}
+
+const char *site_path(const plant_site *site, const json_value *string) {
+    return path_beside(site->lasting, site->options->bindings->name, site_keep(site, string, ""));
+}
+
+void site_claim(const plant_site *site, location place, attachment *part, const char *what) {
+    FOR_EACH (const attachment_pointer, other, *site->attached) {
+        if ((*other)->sole_use != NULL && strcmp((*other)->sole_use, what) == 0) {
+            report_error(site->log, place, "%s is already used by %s", what, (*other)->name);
+        }
+    }
+    part->sole_use = what;
+}
+
+void site_attach(const plant_site *site, attachment *part, const attachment_kind *kind,
+                 const char *name) {
+    part->kind = kind;
+    part->name = arena_copy(site->lasting, name, strlen(name));
+    VECTOR_PUSH(site->lasting, *site->attached, part);
+}

@@ -3,6 +3,7 @@
 #define IO_BRIDGE_HOST_DRIVERS_H
 
 #include "detent/plant.h"
+#include "io_bridge/host/attachment.h"
 #include "io_bridge/host/settings.h"
 
 /* What reading a bindings file has to hand. */
@@ -12,7 +13,21 @@ typedef struct plant_site {
     const detent_plant_options *options;
     const detent_image *image;
     detent_time now;
+    attachment_list *attached;
 } plant_site;
+
+/* A copy that lasts as long as the plant, or `fallback` if `string` is NULL. */
+const char *site_keep(const plant_site *site, const json_value *string, const char *fallback);
+
+/* The same for a path, which is taken from the bindings file's folder. */
+const char *site_path(const plant_site *site, const json_value *string);
+
+/* Notes that a part has sole use of something, or reports that another has. */
+void site_claim(const plant_site *site, location place, attachment *part, const char *what);
+
+/* Hands a real device, port or server to the real-time host. */
+void site_attach(const plant_site *site, attachment *part, const attachment_kind *kind,
+                 const char *name);
 
 /* A list of these ends in a NULL name. An address's index in it is its channel. */
 typedef struct device_address {
@@ -22,27 +37,50 @@ typedef struct device_address {
 
 typedef struct device_plan {
     const json_value *entry;
+    const char *name;                /* in messages: "device 'oven'" */
     const struct driver_kind *kind;  /* NULL if it is unknown */
     void *state;                     /* the driver's own, which its settings fill */
-    const device_address *addresses; /* NULL if an error leaves them unknown */
+    const device_address *addresses; /* NULL if they are not a list, or not known */
     const json_value **users;        /* for each address, the first point bound to it, or NULL */
     detent_driver driver;
     bool sound; /* its settings have no error */
 } device_plan;
 
-/* Both functions report what is wrong, and neither may act on the world outside. */
+/* A point that asks a device for a channel. */
+typedef struct point_request {
+    const json_value *entry;
+    const json_value *address;
+    detent_role role;
+    const detent_binding *binding;
+    uint32_t type;  /* a modbus_type */
+    uint32_t order; /* a modbus_order */
+    uint32_t bias;  /* a gpio_bias */
+} point_request;
+
+/* The functions report what is wrong, and none may act on the world outside. */
 typedef struct driver_kind {
-    const char *name;
     size_t state_size;
     const setting *settings;
     const device_address *addresses;
     /* Finds the addresses, where they depend on the settings; otherwise NULL. */
     void (*survey)(const plant_site *site, device_plan *device);
+    /* In place of a list of addresses: makes a point's channel, or returns NAME_UNKNOWN. */
+    uint32_t (*locate)(const plant_site *site, const device_plan *device,
+                       const point_request *point);
+    const char *point_keys; /* which of "type order bias" its points take, or NULL */
     /* Makes the driver, once the settings are sound and the points are known. */
     detent_driver (*build)(const plant_site *site, const device_plan *device);
 } driver_kind;
 
-/* Ends in a NULL name. */
-extern const driver_kind driver_kinds[];
+typedef struct driver_row {
+    const char *name;
+    const driver_kind *kind; /* NULL if it was not built */
+    const char *needs;       /* the libraries of a real driver; NULL for a simulated one */
+} driver_row;
+
+/* Each ends in a NULL name. */
+extern const driver_row device_drivers[];
+extern const driver_row port_drivers[];
+extern const driver_row server_drivers[];
 
 #endif

@@ -1,15 +1,9 @@
 /* Opens a plant: reads its bindings and, if they are sound, builds the bridge. */
-#include "detent/plant.h"
-
 #include "io_bridge/host/bindings.h"
+#include "io_bridge/host/keeper.h"
+#include "io_bridge/host/realtime.h"
 
 #include <stdlib.h>
-
-struct detent_plant {
-    arena memory;
-    detent_controller *controller;
-    detent_bridge *bridge;
-};
 
 typedef struct opening {
     detent_plant *plant;
@@ -19,12 +13,16 @@ typedef struct opening {
 
 static detent_status build_bridge(const plant_site *site, const plant_plan *plan,
                                   detent_plant *plant) {
-    const size_t size = detent_bridge_size(plan->devices.count, plan->points.count);
+    /* One more of each leaves room for the console. */
+    const uint32_t device_room = plan->devices.count + 1;
+    const uint32_t binding_room = plan->points.count + plan->ports.count + 1;
+    const size_t size = detent_bridge_size(device_room, binding_room);
     detent_device **const devices =
         ARENA_NEW(site->log->memory, detent_device *, plan->devices.count);
     detent_status status =
-        detent_bridge_create(plant->controller, plan->devices.count, plan->points.count,
+        detent_bridge_create(plant->controller, device_room, binding_room,
                              arena_allocate(site->lasting, 1, size), size, &plant->bridge);
+    detent_bridge_hold_safe(plant->bridge, plan->real);
     for (uint32_t i = 0; i < plan->devices.count && status == DETENT_OK; i++) {
         status = detent_bridge_add(plant->bridge, &plan->devices.items[i].driver, &devices[i]);
     }
@@ -32,12 +30,20 @@ static detent_status build_bridge(const plant_site *site, const plant_plan *plan
         const point_plan *const point = &plan->points.items[i];
         status = detent_device_bind_point(devices[point->device], &point->binding);
     }
+    for (uint32_t i = 0; i < plan->ports.count && status == DETENT_OK; i++) {
+        const port_plan *const port = &plan->ports.items[i];
+        status = detent_device_bind_port(devices[port->device], 0, port->port);
+        plant->console_bound |= names_equal(detent_port_name(site->image, port->port), "console");
+    }
+    plant->real = plan->real;
+    plant->guards_outages = plan->guards_outages;
+    plant->resume_within = plan->resume_within;
     return status == DETENT_OK ? detent_bridge_flush(plant->bridge) : status;
 }
 
 static void read_and_build(void *context) {
     opening *const job = context;
-    plant_plan plan = {0};
+    plant_plan plan = {.resume_within = DEFAULT_RESUME_SECONDS * DETENT_SECOND};
     if (job->site.options->bindings != NULL) {
         bindings_read(&job->site, job->site.options->bindings, &plan);
     }
@@ -80,7 +86,8 @@ detent_status detent_plant_open(detent_controller *controller, const detent_plan
     diagnostics log = {.memory = &scratch, .report = options->report, .context = options->context};
     opening job = {
         .plant = made,
-        .site = {&log, &made->memory, options, detent_image_of(controller), detent_now(controller)},
+        .site = {&log, &made->memory, options, detent_image_of(controller), detent_now(controller),
+                 &made->attached},
         .status = DETENT_NO_MEMORY,
     };
     arena_run(&made->memory, open_with_scratch, &job);
@@ -101,6 +108,8 @@ void detent_plant_close(detent_plant *plant) {
     if (plant == NULL) {
         return;
     }
+    realtime_close(plant);
+    keeper_close(plant->keeper);
     if (plant->bridge != NULL) {
         detent_listen(plant->controller, NULL, NULL);
     }

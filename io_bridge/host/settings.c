@@ -33,6 +33,11 @@ bool settings_expect(diagnostics *log, const json_value *value, json_type type) 
     return value->type == type;
 }
 
+location settings_place(const json_value *object, const char *key) {
+    const json_value *const value = json_member(object, key);
+    return value != NULL ? value->place : object->key_place;
+}
+
 static bool read_number(diagnostics *log, const setting *row, const json_value *value,
                         double *number) {
     const bool level = row->kind == SETTING_LEVEL && value->type == JSON_BOOLEAN;
@@ -46,6 +51,38 @@ static bool read_number(diagnostics *log, const setting *row, const json_value *
     }
     *number = value->number;
     return true;
+}
+
+static bool read_whole(diagnostics *log, const setting *row, const json_value *value,
+                       uint32_t *whole) {
+    double number = 0;
+    if (!read_number(log, row, value, &number)) {
+        return false;
+    }
+    if (number != (uint32_t)number) {
+        report_error(log, value->place, "'%s' must be a whole number", row->key);
+        return false;
+    }
+    *whole = (uint32_t)number;
+    return true;
+}
+
+static bool read_choice(diagnostics *log, const setting *row, const json_value *value,
+                        uint32_t *index) {
+    if (!settings_expect(log, value, JSON_STRING)) {
+        return false;
+    }
+    choices known = {.hint.wanted = value->text};
+    for (uint32_t i = 0; row->words[i] != NULL; i++) {
+        if (names_equal(row->words[i], value->text)) {
+            *index = i;
+            return true;
+        }
+        choices_offer(log->memory, &known, row->words[i]);
+    }
+    report_error(log, value->place, "'%s' cannot be '%s'; the choices are %s", row->key,
+                 value->text, known.list.items);
+    return false;
 }
 
 static detent_time microseconds(double seconds) {
@@ -80,6 +117,16 @@ static bool read_setting(diagnostics *log, const setting *row, const json_value 
     if (row->kind == SETTING_NUMBER || row->kind == SETTING_LEVEL) {
         return read_number(log, row, value, member);
     }
+    if (row->kind == SETTING_WHOLE) {
+        return read_whole(log, row, value, member);
+    }
+    if (row->kind == SETTING_CHOICE) {
+        return read_choice(log, row, value, member);
+    }
+    if (row->kind == SETTING_FLAG) {
+        *(bool *)member = value->type == JSON_BOOLEAN && value->number != 0;
+        return settings_expect(log, value, JSON_BOOLEAN);
+    }
     if (!settings_expect(log, value, row->kind == SETTING_STRING ? JSON_STRING : JSON_OBJECT)) {
         return false;
     }
@@ -93,6 +140,10 @@ static void fall_back(const setting *row, void *target) {
         *(detent_time *)member = microseconds(row->fallback);
     } else if (row->kind == SETTING_NUMBER || row->kind == SETTING_LEVEL) {
         *(double *)member = row->fallback;
+    } else if (row->kind == SETTING_WHOLE || row->kind == SETTING_CHOICE) {
+        *(uint32_t *)member = (uint32_t)row->fallback;
+    } else if (row->kind == SETTING_FLAG) {
+        *(bool *)member = false;
     } else {
         *(const json_value **)member = NULL;
     }

@@ -51,8 +51,11 @@ static detent_device *add_spy(detent_bridge *bridge, spy *self) {
 
 static detent_status bind(const detent_controller *controller, detent_device *device,
                           const char *tag, uint32_t channel, double scale, double offset) {
-    const detent_binding binding = {sizeof binding, rig_tag(controller, tag), channel, scale,
-                                    offset};
+    const detent_binding binding = {.size = sizeof binding,
+                                    .tag = rig_tag(controller, tag),
+                                    .channel = channel,
+                                    .scale = scale,
+                                    .offset = offset};
     return detent_device_bind_point(device, &binding);
 }
 
