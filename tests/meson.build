@@ -4,6 +4,7 @@ test('examples', detent_program, args: ['test', 'examples'],
      workdir: meson.project_source_root(), suite: 'scripts', timeout: 300)
 
 subdir('cli')
+subdir('plant')
 
 check = dependency('check', required: get_option('tests'))
 if not check.found()

@@ -18,9 +18,15 @@ unit_tests = [
   'opcodes',
   'saved_state',
   'recordings',
+  'safety',
+  'state_files',
   'support',
   'verifier',
 ]
+
+if libmodbus.found() and libgpiod.found()
+  unit_tests += 'real_bindings'
+endif
 
 foreach name : unit_tests
   test(name,
