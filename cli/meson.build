@@ -21,6 +21,7 @@ cli_sources = files(
   'run/trace.c',
   'run/trace_csv.c',
   'run/trace_vcd.c',
+  'script/bench.c',
   'script/checks.c',
   'script/script.c',
   'script/statements.c',

@@ -110,7 +110,7 @@ static uint32_t order_text(const detent_value *got, const literal *wanted) {
 }
 
 static bool holds(const script *self, const condition *test) {
-    const detent_value got = tag_read(self->rig.unit.controller, &test->subject);
+    const detent_value got = tag_read(self->rig->unit.controller, &test->subject);
     if (test->wanted.text != NULL) {
         return (order_text(&got, &test->wanted) & test->holds_when) != 0;
     }
@@ -142,7 +142,7 @@ static const char *show_bytes(arena *memory, const char *bytes, size_t length, b
 }
 
 static const char *show_tag(const script *self, const named_tag *subject) {
-    const detent_value got = tag_read(self->rig.unit.controller, subject);
+    const detent_value got = tag_read(self->rig->unit.controller, subject);
     return is_text_type(got.type) ? show_bytes(self->memory, got.text, got.length, false)
                                   : arena_format(self->memory, "%s", format_number(&got).text);
 }
@@ -157,13 +157,13 @@ void check_expect(script *self) {
 
 /* Looks now, at each scheduling point and at the deadline. Stops at the first look at which the
  * test comes out as `outcome`, and returns whether there was one. */
-static bool run_to_outcome(const script *self, const condition *test, bool outcome,
+static bool run_to_outcome(script *self, const condition *test, bool outcome,
                            detent_time deadline) {
     for (bool more = true; holds(self, test) != outcome;) {
         if (!more) {
             return false;
         }
-        more = detent_bridge_step(self->rig.unit.bridge, deadline, DETENT_BY_POINT);
+        more = bench_step(&self->bench, deadline, DETENT_BY_POINT);
     }
     return true;
 }
@@ -181,16 +181,16 @@ void check_until(script *self) {
 
 void check_always(script *self) {
     const char *const wording = self->at;
-    const detent_time start = detent_now(self->rig.unit.controller);
+    const detent_time start = detent_now(self->rig->unit.controller);
     condition test;
     detent_time deadline = 0;
     if (take_condition(self, &test) && take_keyword(self, "for") &&
         take_deadline(self, &deadline) && take_end(self) &&
         run_to_outcome(self, &test, false, deadline)) {
         script_fail(self, "expected %s, got %s after %ss", wording, show_tag(self, &test.subject),
-                    format_seconds(detent_now(self->rig.unit.controller) - start).text);
+                    format_seconds(detent_now(self->rig->unit.controller) - start).text);
         /* The statements that follow count on the whole span having passed. */
-        detent_bridge_run_until(self->rig.unit.bridge, deadline);
+        bench_run_until(&self->bench, deadline);
     }
 }
 
@@ -206,7 +206,7 @@ void check_receive(script *self) {
     if (!take_bytes(self, &wanted) || !take_end(self)) {
         return;
     }
-    port_capture *const capture = &self->rig.ports[port];
+    rig_port *const capture = &self->rig->ports[port];
     const char *const got = capture->bytes.count > 0 ? capture->bytes.items : "";
     const size_t length = capture->bytes.count;
     if (capture->overflowed) {

@@ -131,12 +131,12 @@ static void run_lines(void *context) {
 
 bool script_run(const char *path, const build_options *build) {
     arena memory = {0};
-    script self = {.path = path, .build = build, .memory = &memory};
+    script self = {.path = path, .build = build, .memory = &memory, .bench.memory = &memory};
     self.log = (diagnostics){.memory = &memory, .report = report_errors_only, .context = &self};
     if (!arena_run(&memory, run_lines, &self)) {
         print_failure(&self, detent_status_message(DETENT_NO_MEMORY));
     }
-    instrument_close(&self.rig.unit);
+    bench_clear(&self.bench);
     arena_free(&memory);
     return !self.failed;
 }

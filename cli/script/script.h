@@ -2,24 +2,10 @@
 #ifndef CLI_SCRIPT_SCRIPT_H
 #define CLI_SCRIPT_SCRIPT_H
 
-#include "cli/instrument.h"
+#include "cli/script/bench.h"
 
 /* Runs a script, printing its failures on standard output. Returns whether it passed. */
 bool script_run(const char *path, const build_options *build);
-
-/* What the controller has sent on a port since the last `receive`. */
-typedef struct port_capture {
-    buffer bytes;
-    bool overflowed;
-} port_capture;
-
-/* An instrument that a script drives. */
-typedef struct test_rig {
-    arena *memory;
-    instrument unit; /* its bridge is NULL unless it is ready for use */
-    port_capture *ports;
-    uint32_t port_count;
-} test_rig;
 
 typedef struct script {
     const char *path;
@@ -27,12 +13,13 @@ typedef struct script {
     arena *memory;
     diagnostics log; /* prints errors among the failures, and drops warnings */
     source_list embedded;
-    test_rig rig;
-    bool load_tried;
+    test_bench bench;
 
     uint32_t line;
     const char *at;   /* what is left of the line */
     const char *form; /* of the statement on it, for messages */
+    const char *name; /* of the instrument that the statement is for, or "" */
+    test_rig *rig;    /* that instrument, or NULL */
 
     bool checked;
     bool failed;

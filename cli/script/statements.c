@@ -5,44 +5,26 @@
 #include "support/files.h"
 #include "support/names.h"
 
-/* A program that prints without end must not use up the memory. */
-enum { MOST_CAPTURED_BYTES = 16 * 1024 * 1024 };
-
-static void capture_transmissions(void *context, const detent_event *event) {
-    test_rig *const rig = context;
-    if (event->kind != DETENT_EVENT_TRANSMIT || (uint32_t)event->code >= rig->port_count) {
-        return;
-    }
-    port_capture *const port = &rig->ports[event->code];
-    if ((size_t)port->bytes.count + event->length > MOST_CAPTURED_BYTES) {
-        port->overflowed = true;
-    } else {
-        buffer_append(rig->memory, &port->bytes, event->text, event->length);
-    }
-}
-
-static void perform_load(script *self) {
-    test_rig *const rig = &self->rig;
-    instrument_close(&rig->unit);
-    *rig = (test_rig){.memory = self->memory};
-    self->load_tried = true;
-    inputs given = {.build = *self->build};
+static bool take_sources(script *self, inputs *given) {
     do {
         detent_source file;
         if (!take_file(self, &file)) {
-            return;
+            return false;
         }
-        VECTOR_PUSH(self->memory, given.files, file);
+        VECTOR_PUSH(self->memory, given->files, file);
     } while (*self->at != '\0');
-    if (!instrument_open(&self->log, &given, &rig->unit)) {
+    return true;
+}
+
+static void perform_load(script *self) {
+    inputs given = {.build = *self->build};
+    const bool named_all = take_sources(self, &given);
+    if (self->name[0] == '\0') {
+        bench_clear(&self->bench);
+    }
+    if (!bench_load(&self->bench, &self->log, self->name, named_all ? &given : NULL) && named_all) {
         script_fail(self, "the load failed");
-        return;
     }
-    while (detent_port_name(rig->unit.image, rig->port_count) != NULL) {
-        rig->port_count++;
-    }
-    rig->ports = ARENA_NEW(self->memory, port_capture, rig->port_count);
-    detent_bridge_listen(rig->unit.bridge, capture_transmissions, rig);
 }
 
 static void perform_io(script *self) {
@@ -56,16 +38,16 @@ static void perform_io(script *self) {
             bindings.name = path_beside(self->memory, self->path, file->name);
         }
     }
-    if (!instrument_bind(&self->log, &self->rig.unit, &bindings, self->embedded)) {
+    if (!instrument_bind(&self->log, &self->rig->unit, &bindings, self->embedded)) {
         script_fail(self, "the bindings were refused");
         return;
     }
-    if (instrument_describe(&self->rig.unit).realtime) {
-        instrument_close(&self->rig.unit);
+    if (instrument_describe(&self->rig->unit).realtime) {
+        instrument_close(&self->rig->unit);
         script_fail(self, "a script takes only simulated devices, and no ports or servers");
         return;
     }
-    detent_bridge_listen(self->rig.unit.bridge, capture_transmissions, &self->rig);
+    bench_listen(self->rig);
 }
 
 static bool succeeded(script *self, detent_status status) {
@@ -75,7 +57,7 @@ static bool succeeded(script *self, detent_status status) {
 static void perform_clock(script *self) {
     int64_t microseconds = 0;
     if (take_date(self, &microseconds) && take_end(self)) {
-        succeeded(self, detent_set_calendar(self->rig.unit.controller, microseconds));
+        succeeded(self, detent_set_calendar(self->rig->unit.controller, microseconds));
     }
 }
 
@@ -84,7 +66,7 @@ static void write_with(script *self, tag_writer *writer) {
     literal value;
     if (take_tag(self, &subject) && take_value(self, &value) && take_end(self)) {
         script_require(
-            self, tag_write(self->memory, self->rig.unit.controller, &subject, &value, writer));
+            self, tag_write(self->memory, self->rig->unit.controller, &subject, &value, writer));
     }
 }
 
@@ -99,7 +81,7 @@ static void perform_force(script *self) {
 static void perform_release(script *self) {
     named_tag subject;
     if (take_tag(self, &subject) && take_end(self)) {
-        succeeded(self, detent_release(self->rig.unit.controller, subject.tag));
+        succeeded(self, detent_release(self->rig->unit.controller, subject.tag));
     }
 }
 
@@ -109,7 +91,7 @@ static void perform_do(script *self) {
     if (!take_word(self, "an action", &verb)) {
         return;
     }
-    const char *const reason = instrument_act(&self->rig.unit, action);
+    const char *const reason = instrument_act(&self->rig->unit, action);
     if (reason != NULL) {
         script_fail(self, "'%s' was refused: %s", action, reason);
     }
@@ -118,7 +100,7 @@ static void perform_do(script *self) {
 static void perform_run(script *self) {
     detent_time deadline = 0;
     if (take_deadline(self, &deadline) && take_end(self)) {
-        succeeded(self, detent_bridge_run_until(self->rig.unit.bridge, deadline));
+        bench_run_until(&self->bench, deadline);
     }
 }
 
@@ -126,21 +108,44 @@ static void perform_send(script *self) {
     uint32_t port = 0;
     buffer bytes;
     if (take_port(self, &port) && take_bytes(self, &bytes) && take_end(self)) {
-        succeeded(self, detent_deliver(self->rig.unit.controller, port, bytes.items, bytes.count));
+        succeeded(self, detent_deliver(self->rig->unit.controller, port, bytes.items, bytes.count));
     }
 }
 
 static void perform_power_cycle(script *self) {
-    const instrument *const unit = &self->rig.unit;
+    const instrument *const unit = &self->rig->unit;
     detent_time deadline = 0;
     if (take_deadline(self, &deadline) && take_end(self) &&
-        succeeded(self, detent_set_power(unit->controller, false)) &&
-        succeeded(self, detent_bridge_run_until(unit->bridge, deadline))) {
+        succeeded(self, detent_set_power(unit->controller, false))) {
+        bench_run_until(&self->bench, deadline);
         succeeded(self, detent_set_power(unit->controller, true));
     }
 }
 
-enum { NEEDS_CONTROLLER = 1, CHECKS = 2 };
+static void perform_power(script *self) {
+    const bool on = take_if(self, "on");
+    if ((on || take_keyword(self, "off")) && take_end(self)) {
+        succeeded(self, detent_set_power(self->rig->unit.controller, on));
+    }
+}
+
+static void perform_connect(script *self) {
+    rig_port *const first = take_named_port(self);
+    for (rig_port *other = first; other != NULL && (other = take_named_port(self)) != NULL;) {
+        bench_connect(&self->bench, first, other);
+        other = *self->at != '\0' ? other : NULL;
+    }
+}
+
+static void perform_disconnect(script *self) {
+    rig_port *const port = take_named_port(self);
+    if (port != NULL && take_end(self)) {
+        port->line = 0;
+    }
+}
+
+/* A statement that needs the bench is for no one instrument. */
+enum { NEEDS_CONTROLLER = 1, NEEDS_BENCH = 2, CHECKS = 4 };
 
 typedef struct statement {
     const char *keyword;
@@ -158,18 +163,23 @@ static const statement statements[] = {
     {"force", "TAG VALUE", NEEDS_CONTROLLER, perform_force},
     {"release", "TAG", NEEDS_CONTROLLER, perform_release},
     {"do", "ACTION...", NEEDS_CONTROLLER, perform_do},
-    {"run", "DURATION", NEEDS_CONTROLLER, perform_run},
+    {"run", "DURATION", NEEDS_BENCH, perform_run},
     {"expect", "TAG OP VALUE", NEEDS_CONTROLLER | CHECKS, check_expect},
     {"until", "TAG OP VALUE within DURATION", NEEDS_CONTROLLER | CHECKS, check_until},
     {"always", "TAG OP VALUE for DURATION", NEEDS_CONTROLLER | CHECKS, check_always},
     {"send", "PORT BYTES", NEEDS_CONTROLLER, perform_send},
     {"receive", "PORT [contains] BYTES", NEEDS_CONTROLLER | CHECKS, check_receive},
     {"power-cycle", "DURATION", NEEDS_CONTROLLER, perform_power_cycle},
+    {"power", "on|off", NEEDS_CONTROLLER, perform_power},
+    {"connect", "NAME.PORT NAME.PORT...", NEEDS_BENCH, perform_connect},
+    {"disconnect", "NAME.PORT", NEEDS_BENCH, perform_disconnect},
 };
 
 static const statement *take_statement(script *self) {
     suggestion hint = {0};
-    take_word(self, "a statement", &hint.wanted);
+    if (!take_word(self, "a statement", &hint.wanted)) {
+        return NULL;
+    }
     for (size_t i = 0; i < COUNT_OF(statements); i++) {
         if (names_equal(statements[i].keyword, hint.wanted)) {
             return &statements[i];
@@ -183,17 +193,42 @@ static const statement *take_statement(script *self) {
     return NULL;
 }
 
+/* Finds the instrument that the statement is for, and returns whether the statement can go ahead.
+ */
+static bool address_statement(script *self, const statement *row) {
+    const bool named = self->name[0] != '\0';
+    self->rig = bench_find(&self->bench, self->name);
+    if (named && (row->traits & NEEDS_CONTROLLER) == 0 && row->perform != perform_load) {
+        return script_fail(self, "'%s' is for no one instrument; leave out '%s:'", row->keyword,
+                           self->name);
+    }
+    if ((row->traits & (NEEDS_CONTROLLER | NEEDS_BENCH)) == 0) {
+        return true;
+    }
+    if (self->bench.rigs.count == 0) {
+        return script_fail(self, "'%s' needs a controller; put a 'load' before it", row->keyword);
+    }
+    if (named && find_rig(self, self->name) == NULL) {
+        return false;
+    }
+    if (self->rig == NULL && (row->traits & NEEDS_CONTROLLER) != 0) {
+        return script_fail(self, "say which instrument, as in '%s: %s ...'",
+                           self->bench.rigs.items[0]->name, row->keyword);
+    }
+    /* If not, a `load` or `io` has failed the script, and more messages would only bury it. */
+    return bench_is_ready(&self->bench);
+}
+
 void perform_statement(script *self) {
+    self->name = take_name(self);
+    self->form = "NAME: STATEMENT";
     const statement *const row = take_statement(self);
     if (row == NULL) {
         return;
     }
     self->form = arena_format(self->memory, "%s %s", row->keyword, row->operands);
     self->checked = self->checked || (row->traits & CHECKS) != 0;
-    if ((row->traits & NEEDS_CONTROLLER) == 0 || self->rig.unit.bridge != NULL) {
+    if (address_statement(self, row)) {
         row->perform(self);
-    } else if (!self->load_tried) {
-        script_fail(self, "'%s' needs a controller; put a 'load' before it", row->keyword);
     }
-    /* Otherwise a `load` or `io` has failed the script, and more messages would only bury it. */
 }

@@ -73,23 +73,62 @@ bool take_file(script *self, detent_source *file) {
 bool take_tag(script *self, named_tag *subject) {
     const char *name = NULL;
     return take_word(self, "a tag", &name) &&
-           script_require(self, tag_find(self->memory, self->rig.unit.image, name, subject));
+           script_require(self, tag_find(self->memory, self->rig->unit.image, name, subject));
+}
+
+static bool find_port(script *self, const test_rig *rig, const char *name, uint32_t *port) {
+    suggestion hint = {.wanted = name};
+    if (detent_find_port(rig->unit.image, name, port) == DETENT_OK) {
+        return true;
+    }
+    for (uint32_t i = 0; i < rig->port_count; i++) {
+        suggestion_offer(&hint, detent_port_name(rig->unit.image, i));
+    }
+    return script_fail(self, "unknown port '%s'%s", name, suggestion_text(self->memory, &hint));
 }
 
 bool take_port(script *self, uint32_t *port) {
-    const detent_image *const image = self->rig.unit.image;
-    suggestion hint = {0};
-    if (!take_word(self, "a port", &hint.wanted)) {
-        return false;
+    const char *name = NULL;
+    return take_word(self, "a port", &name) && find_port(self, self->rig, name, port);
+}
+
+test_rig *find_rig(script *self, const char *name) {
+    test_rig *const rig = bench_find(&self->bench, name);
+    if (rig == NULL) {
+        suggestion hint = {.wanted = name};
+        for (uint32_t i = 0; i < self->bench.rigs.count; i++) {
+            suggestion_offer(&hint, self->bench.rigs.items[i]->name);
+        }
+        script_fail(self, "no instrument has been loaded as '%s'%s", name,
+                    suggestion_text(self->memory, &hint));
     }
-    if (detent_find_port(image, hint.wanted, port) == DETENT_OK) {
-        return true;
+    return rig;
+}
+
+rig_port *take_named_port(script *self) {
+    const char *const word = peek_word(self);
+    const char *const dot = strchr(word, '.');
+    if (!take_as(self, "a NAME.PORT", dot != NULL && dot != word)) {
+        return NULL;
     }
-    for (uint32_t i = 0; i < self->rig.port_count; i++) {
-        suggestion_offer(&hint, detent_port_name(image, i));
+    const test_rig *const rig =
+        find_rig(self, arena_copy(self->memory, word, (size_t)(dot - word)));
+    uint32_t port = 0;
+    return rig != NULL && find_port(self, rig, dot + 1, &port) ? &rig->ports[port] : NULL;
+}
+
+const char *take_name(script *self) {
+    size_t length = 0;
+    while (is_letter(self->at[length]) || is_digit(self->at[length]) || self->at[length] == '_' ||
+           self->at[length] == '-') {
+        length++;
     }
-    return script_fail(self, "unknown port '%s'%s", hint.wanted,
-                       suggestion_text(self->memory, &hint));
+    if (length == 0 || self->at[length] != ':') {
+        return "";
+    }
+    const char *const name = arena_copy(self->memory, self->at, length);
+    self->at = skip_blanks(self->at + length + 1);
+    return name;
 }
 
 bool take_value(script *self, literal *value) {
@@ -109,7 +148,7 @@ bool take_deadline(script *self, detent_time *deadline) {
                  parse_duration(peek_word(self), &duration))) {
         return false;
     }
-    *deadline = detent_now(self->rig.unit.controller) + duration;
+    *deadline = bench_now(&self->bench) + duration;
     return *deadline <= DETENT_LAST_TIME || script_fail(self, "the clock does not run that far");
 }
 

@@ -17,6 +17,13 @@ bool take_keyword(script *self, const char *keyword);
 /* A file name, in double quotes if it holds a space. */
 bool take_file(script *self, detent_source *file);
 
+/* Takes `NAME:` if it comes next. Its absence gives "", and is no failure. */
+const char *take_name(script *self);
+
+/* The instrument of that name, and a port written NAME.PORT. These two fail with NULL. */
+test_rig *find_rig(script *self, const char *name);
+rig_port *take_named_port(script *self);
+
 bool take_tag(script *self, named_tag *subject);
 bool take_port(script *self, uint32_t *port);
 bool take_value(script *self, literal *value);
