@@ -30,6 +30,7 @@ host_sources += files(
   'multipro/compile.c',
   'multipro/layout.c',
   'multipro/logic.c',
+  'multipro/network.c',
   'multipro/parameters.c',
   'multipro/programs.c',
   'multipro/recipes.c',

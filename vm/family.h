@@ -103,6 +103,10 @@ struct detent_family {
     void (*point_changed)(vm *machine, uint32_t point);
     void (*variable_written)(vm *machine);
     void (*deliver)(vm *machine, uint32_t port, const uint8_t *bytes, size_t count);
+
+    /* For a family whose programs can be renumbered as it runs: the number of the routine that a
+     * program's number stands for now, or VM_NONE. The hook may be NULL. */
+    uint32_t (*routine_of)(const vm *machine, uint32_t number);
 };
 
 #define VM_COUNT(array) (sizeof(array) / sizeof((array)[0]))

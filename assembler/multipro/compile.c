@@ -43,7 +43,7 @@ static void read_directives(multipro_compiler *compiler, const text_file *file) 
 
 static void lower_programs(multipro_compiler *compiler) {
     ir_program *const ir = compiler->ir;
-    bool all_open = false;
+    bool all_open = multipro_is_slave(compiler);
     for (uint32_t number = 0; number < ROUTINE_NUMBERS; number++) {
         program *const code = compiler->programs[number];
         if (code == NULL) {
@@ -84,6 +84,14 @@ static bool is_basic(const source_file *file) {
     return names_equal(file->language, "bas");
 }
 
+static const detent_family *family_of(const multipro_compiler *compiler) {
+    if (compiler->setup.is_networked) {
+        return compiler->basic != NULL ? detent_multipro_basic_network_family()
+                                       : detent_multipro_network_family();
+    }
+    return compiler->basic != NULL ? detent_multipro_basic_family() : detent_multipro_family();
+}
+
 void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
     multipro_compiler *const compiler = ARENA_NEW(ir->memory, multipro_compiler, 1);
     compiler->ir = ir;
@@ -96,8 +104,8 @@ void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
             read_directives(compiler, &files[i].text);
         }
     }
-    ir_begin(ir,
-             compiler->basic != NULL ? detent_multipro_basic_family() : detent_multipro_family());
+    ir_begin(ir, family_of(compiler));
+    multipro_name_network(compiler);
     multipro_settle_parameters(compiler);
     for (size_t i = 0; i < count; i++) {
         if (!is_basic(&files[i])) {
@@ -106,6 +114,7 @@ void multipro_compile(ir_program *ir, const source_file *files, size_t count) {
     }
     multipro_lay_out(compiler);
     if (ir->log->errors == 0) {
+        multipro_lay_out_network(compiler);
         multipro_mark_spare_points(compiler);
         lower_programs(compiler);
     }

@@ -8,7 +8,7 @@
 
 #include "assembler/form_line.h"
 #include "assembler/languages.h"
-#include "vm/multipro/records.h"
+#include "vm/multipro/network/records.h"
 
 /* ---- Reading lines ---- */
 
@@ -90,7 +90,10 @@ typedef struct instrument_setup {
     reading_record readings[VARIABLE_COUNT];
     loop_setup loops[MULTIPRO_LOOPS];
     output_setup outputs[ANALOG_OUTPUTS];
-    name_table given; /* the directives seen so far */
+    bool is_networked; /* it has one of the directives that the next two come from */
+    network_record network;
+    int16_t redirection; /* the first value of that parameter */
+    name_table given;    /* the directives seen so far */
 } instrument_setup;
 
 typedef struct multipro_compiler {
@@ -119,6 +122,9 @@ typedef struct multipro_compiler {
 /* parameters.c */
 void multipro_name_built_ins(multipro_compiler *compiler);
 void multipro_read_param(multipro_compiler *compiler, line_cursor *cursor);
+
+/* Gives a parameter one more built-in name, unless a `.param` has taken that name. */
+void multipro_offer_name(multipro_compiler *compiler, const char *name, uint32_t address);
 void multipro_settle_parameters(multipro_compiler *compiler);
 
 /* The address of a built-in name; and of any name, or VM_NONE after reporting it. */
@@ -138,6 +144,19 @@ void multipro_read_setup(multipro_compiler *compiler, form_line *form);
 
 /* layout.c */
 void multipro_lay_out(multipro_compiler *compiler);
+
+/* network.c. These do nothing unless the instrument is networked. */
+void multipro_name_network(multipro_compiler *compiler);
+void multipro_lay_out_network(multipro_compiler *compiler);
+
+static inline bool multipro_is_master(const multipro_compiler *compiler) {
+    return compiler->setup.network.slaves > 0;
+}
+
+/* On a slave, a program's number may come to stand for another that the master has sent. */
+static inline bool multipro_is_slave(const multipro_compiler *compiler) {
+    return compiler->setup.network.is_slave != 0;
+}
 
 /* usage.c */
 void multipro_mark_spare_points(const multipro_compiler *compiler);

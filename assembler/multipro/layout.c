@@ -35,6 +35,10 @@ static void add_parameters(multipro_compiler *compiler) {
         initial[address] = (int16_t)compiler->setup.probe_factor;
         end = address >= end ? address + 1 : end;
     }
+    if (compiler->setup.redirection != 0) {
+        initial[NETWORK_REDIRECTION] = compiler->setup.redirection;
+        end = NETWORK_REDIRECTION >= end ? NETWORK_REDIRECTION + 1 : end;
+    }
     for (uint32_t address = 0; address < MULTIPRO_TABLE_SIZE; address++) {
         ir_add_register(ir, IR_RETAINED, (vm_cell){.integer = initial[address]});
     }

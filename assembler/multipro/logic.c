@@ -175,7 +175,7 @@ static void count_down(const lowering *at) {
 static uint32_t known_start(const lowering *at) {
     const uint32_t number = (uint32_t)at->now->source & 0xFF;
     const uint32_t first = (uint32_t)at->now->source >> 8 & 0xFF;
-    if (at->now->source_is_parameter) {
+    if (at->now->source_is_parameter || multipro_is_slave(at->compiler)) {
         return VM_NONE;
     }
     const program *const callee = at->compiler->programs[number];
@@ -255,18 +255,37 @@ static void control_basic(const lowering *at) {
     }
 }
 
-/* On an instrument with no slaves and no master. SC does nothing there. */
-static bool lower_network(const lowering *at) {
-    static const uint8_t alarms[LOGIC_COUNT] = {[LOGIC_SS] = ALARM_SEND_SYNC,
-                                                [LOGIC_SP] = ALARM_SEND_PROGRAM,
-                                                [LOGIC_RS] = ALARM_RUN_SLAVE};
-    const uint8_t opcode = at->now->opcode;
-    if (alarms[opcode] != 0) {
-        IR_SERVICE(at->ir, "abort", alarms[opcode]);
-    } else if (opcode == LOGIC_SY) {
-        serve(at, "await_sync");
+/* ---- The network ---- */
+
+/* Only a master does these. Elsewhere they raise their alarms, and SC does nothing. */
+static const struct request {
+    const char *service;
+    uint8_t alarm;
+} requests[LOGIC_COUNT] = {[LOGIC_SS] = {"network_send_sync", ALARM_SEND_SYNC},
+                           [LOGIC_SP] = {"network_send_program", ALARM_SEND_PROGRAM},
+                           [LOGIC_RS] = {"network_run_slave", ALARM_RUN_SLAVE},
+                           [LOGIC_SC] = {"network_set_clocks", 0}};
+
+static void make_request(const lowering *at, const char *service) {
+    if (logic_shapes[at->now->opcode].destination == TO_PARAMETER) {
+        const uint32_t channel = destination(at);
+        IR_SERVICE(at->ir, service, channel, source(at));
+    } else {
+        serve(at, service);
     }
-    return alarms[opcode] != 0 || opcode == LOGIC_SY || opcode == LOGIC_SC;
+    serve(at, "network_finish");
+}
+
+static bool lower_network(const lowering *at) {
+    const struct request *const request = &requests[at->now->opcode];
+    if (at->now->opcode == LOGIC_SY) {
+        serve(at, multipro_is_slave(at->compiler) ? "network_await_sync" : "await_sync");
+    } else if (request->service != NULL && multipro_is_master(at->compiler)) {
+        make_request(at, request->service);
+    } else if (request->alarm != 0) {
+        IR_SERVICE(at->ir, "abort", request->alarm);
+    }
+    return at->now->opcode == LOGIC_SY || request->service != NULL;
 }
 
 /* ---- Data ---- */
@@ -333,6 +352,9 @@ static void lower_with_both_operands(const lowering *at) {
     } else if (opcode == LOGIC_DM) {
         IR_SERVICE(at->ir, "database", target(at), first, second);
         commit_with_flags(at);
+    } else if (multipro_is_master(at->compiler) && (opcode == LOGIC_CB || opcode == LOGIC_WR)) {
+        IR_SERVICE(at->ir, opcode == LOGIC_CB ? "network_copy_block" : "network_write", first,
+                   second);
     } else {
         IR_SERVICE(at->ir,
                    opcode == LOGIC_CB   ? "copy_block"
@@ -367,7 +389,7 @@ static void lower_step(lowering *at, uint32_t number) {
 }
 
 /* The steps that a task can come to, or rest at, without being started there. */
-static void find_stops(const program *code, bool *is_stop) {
+static void find_stops(const program *code, bool is_master, bool *is_stop) {
     is_stop[multipro_real_step(code, 1)] = is_stop[MULTIPRO_END_STEP] = true;
     for (uint32_t number = 1; number <= MULTIPRO_STEPS; number++) {
         const step *const now = &code->steps[number];
@@ -377,6 +399,7 @@ static void find_stops(const program *code, bool *is_stop) {
         }
         const bool calls = now->opcode == LOGIC_GS || now->opcode == LOGIC_GN;
         is_stop[number] |= calls || now->opcode == LOGIC_DL || now->opcode == LOGIC_SY;
+        is_stop[number] |= is_master && requests[now->opcode].service != NULL;
         is_stop[multipro_real_step(code, number + 1)] |= calls;
         if (logic_shapes[now->opcode].source == FROM_STEP && !now->source_is_parameter) {
             is_stop[multipro_real_step(code, (uint32_t)now->source)] = true;
@@ -389,7 +412,7 @@ void multipro_lower_logic(multipro_compiler *compiler, const program *code) {
     lowering at = {
         .compiler = compiler, .ir = ir, .code = code, .flags = compiler->instrument.flags};
     bool is_stop[MULTIPRO_END_STEP + 1] = {false};
-    find_stops(code, is_stop);
+    find_stops(code, multipro_is_master(compiler), is_stop);
     for (uint32_t number = 1; number <= MULTIPRO_STEPS; number++) {
         if (code->steps[number].present && !is_stop[number]) {
             const uint32_t next = multipro_real_step(code, number + 1);

@@ -36,6 +36,13 @@ void multipro_name_built_ins(multipro_compiler *compiler) {
     }
 }
 
+void multipro_offer_name(multipro_compiler *compiler, const char *name, uint32_t address) {
+    if (names_find(&compiler->parameter_names, name) == NAME_UNKNOWN) {
+        add_name(compiler, name);
+        compiler->parameters.items[compiler->parameters.count - 1].address = address;
+    }
+}
+
 static bool is_parameter_name(const char *text) {
     const char *at = text;
     while (is_letter(*at) || is_digit(*at) || *at == '_') {

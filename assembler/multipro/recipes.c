@@ -163,11 +163,15 @@ static void set_factor(lowering *at) {
 
 /* ---- Temperature ---- */
 
+static int32_t temperature_band(const lowering *at) {
+    return at->compiler->setup.celsius != 0 ? CELSIUS_BAND : FAHRENHEIT_BAND;
+}
+
 static void set_temperature(lowering *at) {
     const uint32_t loop = at->compiler->temperature_loop;
-    const int32_t degrees = at->compiler->setup.celsius != 0 ? CELSIUS_BAND : FAHRENHEIT_BAND;
     set_loop(at, loop,
-             degrees * (int32_t)at->compiler->setup.readings[variable_of(at, loop)].counts);
+             temperature_band(at) *
+                 (int32_t)at->compiler->setup.readings[variable_of(at, loop)].counts);
 }
 
 /* Under a limit the answer is yes, unless the operator skips the wait. */
@@ -219,6 +223,61 @@ static void ask_input(lowering *at) {
     ask_reading(at, at->now->opcode == 'm'   ? VARIABLE_IN_A
                     : at->now->opcode == 'o' ? VARIABLE_IN_B
                                              : VARIABLE_IN_C);
+}
+
+/* ---- A slave temperature controller. A service fails if the operator skips it. ---- */
+
+static void set_controller(lowering *at, uint32_t past) {
+    const uint32_t value = constant(at, at->now->value);
+    announce(at, "set the temperature controller to %d", at->now->value);
+    IR_SERVICE(at->ir, "network_set_heat", value)->recovery = past;
+    if (at->limit != NULL) {
+        const uint32_t band = constant(at, temperature_band(at));
+        IR_SERVICE(at->ir, "network_await_heat", band, value, take_limit(at));
+    }
+}
+
+static void ask_controller(lowering *at, uint32_t past) {
+    const bool of_output = at->now->opcode == 'U';
+    const uint32_t value = constant(at, at->now->value);
+    announce(at, "is the temperature controller%s above %d?%s", of_output ? "'s output" : "",
+             at->now->value, of_output ? "" : limit_text(at, " wait"));
+    IR_SERVICE(at->ir, "network_heat_above", at->answer, of_output ? COLUMN_OUTPUT : COLUMN_PROCESS,
+               value)
+        ->recovery = past;
+    if (at->limit != NULL && !of_output) {
+        ir_emit(at->ir, OP_MOVE, at->answer, constant(at, 0), 0);
+        IR_SERVICE(at->ir, "network_await_above", value, take_limit(at))->recovery = past;
+        ir_emit(at->ir, OP_MOVE, at->answer, constant(at, -1), 0);
+    }
+}
+
+static void ramp_controller(const lowering *at) {
+    const uint32_t end = constant(at, at->now[1].value);
+    announce(at, "ramp the temperature controller to %d over %s", at->now[1].value,
+             time_text(at, at->now->value));
+    IR_SERVICE(at->ir, "network_ramp", end, constant(at, at->now->value * 60));
+}
+
+/* A program may redirect H at any time, so the step is lowered for the loop too, if there is one.
+ */
+static void lower_redirectable(lowering *at, void (*for_loop)(lowering *at)) {
+    const uint32_t past = ir_new_label(at->ir);
+    if (at->compiler->temperature_loop != VM_NONE) {
+        const uint32_t redirected = ir_new_label(at->ir);
+        ir_call_service(at->ir, "network_undirected", NULL, 0)->recovery = redirected;
+        for_loop(at);
+        ir_jump(at->ir, past);
+        ir_place(at->ir, redirected);
+    }
+    if (at->now->opcode == 'H') {
+        set_controller(at, past);
+    } else if (at->now->opcode == 'r') {
+        ramp_controller(at);
+    } else {
+        ask_controller(at, past);
+    }
+    ir_place(at->ir, past);
 }
 
 /* ---- Time ---- */
@@ -337,7 +396,7 @@ static void transfer(lowering *at) {
     } else {
         announce(at, "%s recipe %d", calling ? "call" : "go to", number);
     }
-    if (number != 0 && number != BY_REFERENCE &&
+    if (number != 0 && number != BY_REFERENCE && !multipro_is_slave(at->compiler) &&
         at->compiler->programs[MULTIPRO_RECIPE_BASE + number] == NULL) {
         report_warning(at->ir->log, at->now->data.where,
                        "there is no recipe %d, so this step raises alarm %d", number,
@@ -386,6 +445,8 @@ static void lower_step(lowering *at) {
                            "this LIMIT does nothing: it works only straight after C, H, h, P, S, W "
                            "or an input's E");
         }
+    } else if (strchr("HhrU", opcode) != NULL && at->compiler->setup.is_networked) {
+        lower_redirectable(at, lowerings[opcode]);
     } else if (strchr("HhrU", opcode) != NULL && at->compiler->temperature_loop == VM_NONE) {
         report_warning(at->ir->log, at->now->where,
                        "neither loop controls temperature, so this step raises alarm %d",

@@ -25,6 +25,8 @@ void multipro_default_setup(instrument_setup *setup) {
         setup->readings[variable] = (reading_record){
             .span = 1, .divisor = 1, .counts = variable == VARIABLE_CARBON ? 100 : 1};
     }
+    setup->network =
+        (network_record){.address = 1, .poll = 1000, .timeout = 500, .host_may_write = 1};
     setup->loops[0] = default_loop(VARIABLE_CARBON);
     setup->loops[1] = default_loop(VARIABLE_IN_C);
 }
@@ -90,6 +92,56 @@ static void read_events(diagnostics *log, instrument_setup *setup, form_line *fo
     form_integer(log, form_take(log, form, "inputs"), 0, UINT16_MAX, &setup->input_events[which]);
 }
 
+/* Reads a key's value from `least` to `most` into a record's field, if it is given. */
+static void read_field(diagnostics *log, form_line *form, const char *key, int64_t least,
+                       int64_t most, uint32_t *field) {
+    int64_t value = *field;
+    form_integer(log, form_take(log, form, key), least, most, &value);
+    *field = (uint32_t)value;
+}
+
+static void read_network(diagnostics *log, instrument_setup *setup, form_line *form,
+                         uint32_t which) {
+    static const char *const accesses[] = {"read", "write", NULL};
+    network_record *const network = &setup->network;
+    const uint32_t errors = log->errors;
+    if (network->slaves > 0 || network->is_slave != 0) {
+        report_error(log, form->where, "an instrument is a master or a slave, not both");
+    }
+    setup->is_networked = true;
+    network->is_slave = which;
+    read_field(log, form, "address", 1, NETWORK_CHANNELS, &network->address);
+    form_choice(log, form_take(log, form, "host"), accesses, &network->host_may_write);
+    if (network->is_slave == 0) {
+        read_field(log, form, "slaves", 1, NETWORK_CHANNELS, &network->slaves);
+        read_field(log, form, "poll_ms", 10, 3600000, &network->poll);
+        read_field(log, form, "timeout_ms", 10, 60000, &network->timeout);
+    }
+    if (network->is_slave == 0 && network->slaves == 0 && log->errors == errors) {
+        report_error(log, form->where, "a master needs slaves=N, from 1 to %d", NETWORK_CHANNELS);
+    }
+}
+
+static void read_controllers(diagnostics *log, instrument_setup *setup, form_line *form,
+                             uint32_t which) {
+    (void)which;
+    setup->is_networked = true;
+    setup->network.controllers = 1;
+    read_field(log, form, "count", 1, NETWORK_OWN_CONTROLLERS, &setup->network.controllers);
+}
+
+static void read_redirect(diagnostics *log, instrument_setup *setup, form_line *form,
+                          uint32_t which) {
+    uint32_t channel = 0;
+    uint32_t controller = 1;
+    (void)which;
+    read_field(log, form, "channel", 0, NETWORK_CHANNELS, &channel);
+    read_field(log, form, "controller", 1, 16, &controller);
+    setup->is_networked = true;
+    setup->redirection = (int16_t)(REDIRECTED + channel * 16 + controller - 1);
+}
+
+static const char *const roles[] = {"master", "slave", NULL};
 static const char *const one_or_two[] = {"1", "2", NULL};
 static const char *const inputs[] = {"A", "B", "C", NULL};
 static const char *const banks[] = {"0", "1", "2", "3", NULL};
@@ -99,9 +151,11 @@ static const struct directive {
     const char *const *instances; /* what its first value picks from, or NULL */
     void (*read)(diagnostics *log, instrument_setup *setup, form_line *form, uint32_t which);
 } directives[] = {
-    {".setup", NULL, read_general}, {".loop", one_or_two, read_loop},
-    {".input", inputs, read_input}, {".output", one_or_two, read_output},
-    {".probe", NULL, read_probe},   {".events", banks, read_events},
+    {".setup", NULL, read_general},     {".loop", one_or_two, read_loop},
+    {".input", inputs, read_input},     {".output", one_or_two, read_output},
+    {".probe", NULL, read_probe},       {".events", banks, read_events},
+    {".network", roles, read_network},  {".controllers", NULL, read_controllers},
+    {".redirect", NULL, read_redirect},
 };
 
 static void read_directive(multipro_compiler *compiler, const struct directive *directive,

@@ -77,7 +77,7 @@ static void survey_recipe(const multipro_compiler *compiler, const step *now) {
     const char *const input = strchr(inputs, now->opcode);
     if (strchr("CcuP", now->opcode) != NULL || (now->opcode == 'L' && now[-1].opcode == 'S')) {
         need_loop(compiler, compiler->carbon_loop, now->opcode == 'C');
-    } else if (strchr("HhU", now->opcode) != NULL) {
+    } else if (strchr("HhU", now->opcode) != NULL && compiler->setup.redirection == 0) {
         need_loop(compiler, compiler->temperature_loop, now->opcode == 'H');
     } else if (input != NULL) {
         need_reading(compiler, (uint32_t)(input - inputs));
@@ -89,6 +89,12 @@ static void survey_recipe(const multipro_compiler *compiler, const step *now) {
 void multipro_mark_spare_points(const multipro_compiler *compiler) {
     FOR_EACH (image_point, point, compiler->ir->points) {
         point->flags |= POINT_SPARE;
+    }
+    const network_record *const network = &compiler->setup.network;
+    for (uint32_t i = 0; i < network->controllers; i++) {
+        const uint32_t first = network->first_controller + i * CONTROLLER_POINTS;
+        need_point(compiler, first + CONTROLLER_SETPOINT);
+        need_point(compiler, first + CONTROLLER_PROCESS);
     }
     for (uint32_t i = 0; i < compiler->output_count; i++) {
         need_point(compiler, compiler->outputs[i].point);

@@ -81,7 +81,9 @@ typedef struct detent_family detent_family;
 DETENT_API const detent_family *detent_plain_family(void);
 DETENT_API const detent_family *detent_multipro_family(void);
 DETENT_API const detent_family *detent_cyrano_family(void);
-DETENT_API const detent_family *detent_multipro_basic_family(void); /* one with a BASIC program */
+DETENT_API const detent_family *detent_multipro_basic_family(void);   /* one with a BASIC program */
+DETENT_API const detent_family *detent_multipro_network_family(void); /* one on a network */
+DETENT_API const detent_family *detent_multipro_basic_network_family(void); /* one with both */
 
 /* Every family of this release, ending in NULL. */
 DETENT_API const detent_family *const *detent_all_families(void);

@@ -28,17 +28,19 @@ static const char *describe(int32_t alarm) {
         {ALARM_RUN + 4, "step above 24"},
         {ALARM_RUN + 6, "program number above 250"},
         {ALARM_READ, "address beyond table 31"},
-        {ALARM_WRITE, "address beyond table 31"},
+        {ALARM_WRITE, "bad address, or queue full"},
         {ALARM_SEND_SYNC, "not a network master"},
         {ALARM_SEND_PROGRAM, "not a network master"},
         {ALARM_RUN_SLAVE, "not a network master"},
+        {ALARM_PROGRAM_VALUE, "not sent"},
         {ALARM_STACK_FULL, "the data stack is full"},
         {ALARM_STACK_EMPTY, "the data stack is empty"},
         {ALARM_BLOCK, "no such block"},
-        {ALARM_SEND_BLOCK, "not a network master"},
+        {ALARM_SEND_BLOCK, "no such slave, or queue full"},
+        {ALARM_QUEUE_FULL, "queue full"},
         {ALARM_AUTOSTART, "there is no program 1 to start"},
     };
-    const bool twinned = alarm >= FIRST_LOGIC_ALARM && alarm != ALARM_AUTOSTART;
+    const bool twinned = alarm >= FIRST_LOGIC_ALARM && alarm < ALARM_QUEUE_FULL;
     for (size_t i = 0; i < VM_COUNT(texts); i++) {
         if (texts[i].alarm == (twinned ? alarm & ~1 : alarm)) {
             return texts[i].text;
@@ -70,8 +72,8 @@ void multipro_acknowledge(vm *machine, bool skip) {
         return;
     }
     /* Whoever acknowledges a power cut has not thereby loaded the furnace. */
-    if (alarm == ALARM_POWER_FAILURE || alarm == ALARM_TEMPERATURE_LINK ||
-        alarm == ALARM_EVENTS_LINK) {
+    if (alarm != recipe->alarm && (alarm == ALARM_POWER_FAILURE ||
+                                   alarm == ALARM_TEMPERATURE_LINK || alarm == ALARM_EVENTS_LINK)) {
         multipro_raise(machine, &machine->tasks[FOREGROUND], recipe->alarm);
     } else {
         recipe->answered = (uint8_t)(skip ? ACK_SKIP : ACK_PLAIN);

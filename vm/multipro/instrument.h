@@ -131,6 +131,11 @@ void multipro_read_setpoint(const vm *machine, uint32_t loop, detent_value *valu
 detent_status multipro_write_setpoint(vm *machine, uint32_t loop, const detent_value *value);
 void multipro_read_master_timer(const vm *machine, uint32_t item, detent_value *value);
 
+/* ---- logic.c ---- */
+
+/* The first address of channel * 256 + block, or VM_NONE. */
+uint32_t multipro_block_address(uint32_t specification);
+
 /* ---- sides.c ---- */
 
 void multipro_start(vm *machine, multipro_side side, uint32_t pc);
@@ -139,7 +144,7 @@ void multipro_hold(vm *machine, multipro_side side, bool held);
 void multipro_wake_watchers(vm *machine);
 detent_time multipro_master_timer(const vm *machine);
 
-/* The pc of a step of the routine, or VM_NONE if there is no such routine. */
+/* The pc of a step of the program that has this routine number now, or VM_NONE if none has. */
 uint32_t multipro_find_step(const vm *machine, uint32_t routine, uint32_t step);
 
 void multipro_power_up(vm *machine, detent_time outage);

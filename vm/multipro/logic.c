@@ -2,7 +2,7 @@
 #include "vm/common/calendar.h"
 #include "vm/multipro/services.h"
 
-enum { WAITED = 1, BLOCK_SIZE = 24, BLOCKS_A_TABLE = 10, EXTENDED_TABLE = 16 };
+enum { WAITED = 1, EXTENDED_TABLE = 16 };
 
 /* ---- Parameters ---- */
 
@@ -31,29 +31,28 @@ MULTIPRO_SERVICE(write) {
     return VM_NEXT;
 }
 
-/* The first address of channel * 256 + block, or VM_NONE. */
-static uint32_t block_address(uint32_t specification) {
+uint32_t multipro_block_address(uint32_t specification) {
     const uint32_t channel = specification >> 8;
     const uint32_t block = specification & 0xFF;
-    if (channel == 0 && block - EXTENDED_TABLE < BLOCKS_A_TABLE) {
-        return EXTENDED_TABLE * MULTIPRO_TABLE_SIZE + (block - EXTENDED_TABLE) * BLOCK_SIZE;
+    if (channel == 0 && block - EXTENDED_TABLE < MULTIPRO_BLOCKS) {
+        return EXTENDED_TABLE * MULTIPRO_TABLE_SIZE + (block - EXTENDED_TABLE) * MULTIPRO_BLOCK;
     }
-    return channel < EXTENDED_TABLE && block < BLOCKS_A_TABLE
-               ? channel * MULTIPRO_TABLE_SIZE + block * BLOCK_SIZE
+    return channel < EXTENDED_TABLE && block < MULTIPRO_BLOCKS
+               ? channel * MULTIPRO_TABLE_SIZE + block * MULTIPRO_BLOCK
                : VM_NONE;
 }
 
 MULTIPRO_SERVICE(copy_block) {
     const uint16_t destination = (uint16_t)INTEGER(0);
-    const uint32_t to = block_address(destination & 0x0FFFU);
-    const uint32_t from = block_address((uint16_t)INTEGER(1));
+    const uint32_t to = multipro_block_address(destination & 0x0FFFU);
+    const uint32_t from = multipro_block_address((uint16_t)INTEGER(1));
     if (to == VM_NONE || from == VM_NONE) {
         return multipro_abort(machine, ALARM_BLOCK);
     }
     if (destination >> 12 != 0) { /* a slave's address */
         return multipro_abort(machine, ALARM_SEND_BLOCK);
     }
-    for (uint32_t i = 0; i < BLOCK_SIZE; i++) {
+    for (uint32_t i = 0; i < MULTIPRO_BLOCK; i++) {
         multipro_put(machine, to + i, multipro_get(machine, from + i));
     }
     multipro_touched(machine);

@@ -1,27 +1,24 @@
 /* The services behind recipe steps: waits, limits, soaks, ramps, calls and the master timer. */
 #include "vm/multipro/services.h"
+#include "vm/multipro/waits.h"
 
 #include <math.h>
-
-enum { LONGEST_RAMP = 100 * 3600 }; /* seconds; it keeps the products below within 64 bits */
-
-typedef enum phase { STARTING = 0, TIMING, TIMED_OUT, STANDING } phase;
 
 /* A reading that is exactly on the edge of a band is inside it, whatever floats make of it. */
 #define COUNT_SLACK 0.001F
 
-static vm_result wait_as(vm *machine, side_wait wait, phase next, detent_time wake) {
+vm_result multipro_wait_as(vm *machine, side_wait wait, phase next, detent_time wake) {
     own_state(machine)->wait = (uint8_t)wait;
     return vm_park(machine, (uint8_t)next, wake);
 }
 
-static vm_result call_operator(vm *machine, int32_t alarm) {
+vm_result multipro_call_operator(vm *machine, int32_t alarm) {
     multipro_raise(machine, machine->task, alarm);
     own_state(machine)->alarm = (int16_t)alarm;
-    return wait_as(machine, WAIT_OPERATOR, TIMED_OUT, DETENT_NEVER);
+    return multipro_wait_as(machine, WAIT_OPERATOR, TIMED_OUT, DETENT_NEVER);
 }
 
-static acknowledgement take_answer(const vm *machine) {
+acknowledgement multipro_take_answer(const vm *machine) {
     const acknowledgement answer = own_state(machine)->answered;
     own_state(machine)->answered = ACK_NONE;
     return answer;
@@ -33,29 +30,30 @@ MULTIPRO_SERVICE(announce) {
 }
 
 MULTIPRO_SERVICE(alarm) {
-    return take_answer(machine) != ACK_NONE ? VM_NEXT : call_operator(machine, arguments[0]);
+    return multipro_take_answer(machine) != ACK_NONE
+               ? VM_NEXT
+               : multipro_call_operator(machine, arguments[0]);
 }
 
 /* ---- Waits under a limit ---- */
 
-/* Goes on once `met`. After the limit only the operator wakes the task, either to wait a whole
- * limit again or to skip, which is a failure. */
-static vm_result await(vm *machine, bool met, int32_t limit) {
+vm_result multipro_await(vm *machine, bool met, int32_t limit) {
     side_state *const own = own_state(machine);
-    if (take_answer(machine) == ACK_SKIP && !met) {
+    if (multipro_take_answer(machine) == ACK_SKIP && !met) {
         return VM_FAILED;
     }
     if (met) {
         return VM_NEXT;
     }
     if (limit <= 0) {
-        return wait_as(machine, WAIT_WATCHING, TIMING, DETENT_NEVER);
+        return multipro_wait_as(machine, WAIT_WATCHING, TIMING, DETENT_NEVER);
     }
     if (machine->task->phase != TIMING) {
         own->deadline = vm_now(machine) + limit * DETENT_SECOND;
     }
-    return vm_now(machine) < own->deadline ? wait_as(machine, WAIT_WATCHING, TIMING, own->deadline)
-                                           : call_operator(machine, ALARM_LIMIT);
+    return vm_now(machine) < own->deadline
+               ? multipro_wait_as(machine, WAIT_WATCHING, TIMING, own->deadline)
+               : multipro_call_operator(machine, ALARM_LIMIT);
 }
 
 static bool is_within(const vm *machine, uint32_t index, int32_t counts) {
@@ -70,24 +68,25 @@ MULTIPRO_SERVICE(await_loop) {
     if (machine->task->phase == STARTING) {
         multipro_refresh_readings(machine);
     }
-    return await(machine, is_within(machine, arguments[0], INTEGER(1)), INTEGER(2));
+    return multipro_await(machine, is_within(machine, arguments[0], INTEGER(1)), INTEGER(2));
 }
 
 MULTIPRO_SERVICE(await_above) {
     const float value = machine->registers[reading_at(machine, arguments[0])->value].real;
     const bool trusted = !isnan(multipro_reading(machine, arguments[0]));
-    return await(machine, trusted && value > machine->registers[arguments[1]].real, INTEGER(2));
+    return multipro_await(machine, trusted && value > machine->registers[arguments[1]].real,
+                          INTEGER(2));
 }
 
 MULTIPRO_SERVICE(await_event) {
     const bool on = vm_read_point(machine, arguments[0]).integer != 0;
-    return await(machine, !machine->points[arguments[0]].bad && on == (arguments[1] != 0),
-                 INTEGER(2));
+    return multipro_await(machine, !machine->points[arguments[0]].bad && on == (arguments[1] != 0),
+                          INTEGER(2));
 }
 
 MULTIPRO_SERVICE(await_flag) {
     const bool on = multipro_flag(machine, arguments[0] % MULTIPRO_FLAGS);
-    return await(machine, on == (arguments[1] != 0), INTEGER(2));
+    return multipro_await(machine, on == (arguments[1] != 0), INTEGER(2));
 }
 
 /* ---- Soaks and ramps ---- */
@@ -104,33 +103,24 @@ MULTIPRO_SERVICE(soak_within) {
     }
     own->deadline = vm_now(machine) + own->remaining;
     return is_within(machine, arguments[0], INTEGER(1))
-               ? wait_as(machine, WAIT_WATCHING, TIMING, own->deadline)
-               : wait_as(machine, WAIT_WATCHING, STANDING, DETENT_NEVER);
+               ? multipro_wait_as(machine, WAIT_WATCHING, TIMING, own->deadline)
+               : multipro_wait_as(machine, WAIT_WATCHING, STANDING, DETENT_NEVER);
 }
 
 /* The task wakes each time that the setpoint moves by one count. */
 MULTIPRO_SERVICE(ramp) {
     side_state *const own = own_state(machine);
     const uint32_t setpoint = loop_at(machine, arguments[0])->setpoint;
-    const detent_time duration = vm_earlier(INTEGER(2), LONGEST_RAMP) * DETENT_SECOND;
+    const detent_time duration = multipro_ramp_duration(INTEGER(2));
     if (machine->task->phase == STARTING) {
         own->ramp_from = multipro_get(machine, setpoint);
         own->deadline = vm_now(machine) + duration;
     }
-    const detent_time start = own->deadline - duration;
-    const int32_t rise = (int16_t)INTEGER(1) - own->ramp_from;
-    const int32_t counts = rise < 0 ? -rise : rise;
-    const bool finished = vm_now(machine) >= own->deadline || vm_now(machine) < start;
-    const int32_t done =
-        finished ? counts : (int32_t)(counts * (vm_now(machine) - start) / duration);
-    multipro_put(machine, setpoint, own->ramp_from + (rise < 0 ? -done : done));
+    int32_t value = 0;
+    const detent_time wake = multipro_ramp_on(machine, (int16_t)INTEGER(1), duration, &value);
+    multipro_put(machine, setpoint, value);
     multipro_touched(machine);
-    if (finished) {
-        return VM_NEXT;
-    }
-    return vm_park(machine, TIMING,
-                   counts == 0 ? own->deadline
-                               : start + (duration * (done + 1) + counts - 1) / counts);
+    return wake == DETENT_NEVER ? VM_NEXT : vm_park(machine, TIMING, wake);
 }
 
 /* ---- Calls ---- */
@@ -153,8 +143,8 @@ MULTIPRO_SERVICE(call_recipe) {
 }
 
 MULTIPRO_SERVICE(jump_recipe) {
-    const uint32_t present = image_place_of(machine->image, machine->task->pc).routine->number;
-    const uint32_t pc = INTEGER(0) == 0 ? multipro_find_step(machine, present, 1)
+    const image_routine *const present = image_place_of(machine->image, machine->task->pc).routine;
+    const uint32_t pc = INTEGER(0) == 0 ? image_find_entry(machine->image, present, 1)
                                         : find_recipe(machine, INTEGER(0));
     return pc != VM_NONE ? vm_go_to(machine, pc) : multipro_abort(machine, ALARM_RECIPE_JUMP);
 }

@@ -13,6 +13,8 @@ enum {
     MULTIPRO_PARAMETERS = 32 * MULTIPRO_TABLE_SIZE,
     MULTIPRO_FIRST_FREE = 120, /* table 0 below this is the instrument's own */
     MULTIPRO_Z0 = 240,
+    MULTIPRO_BLOCK = 24,  /* parameters */
+    MULTIPRO_BLOCKS = 10, /* in a table */
     MULTIPRO_STEPS = 24,
     MULTIPRO_END_STEP = 25, /* the entry that every program has after its last step */
     MULTIPRO_LAST_LOGIC = 250,
@@ -130,10 +132,12 @@ typedef enum multipro_alarm {
     ALARM_SEND_SYNC = 134,
     ALARM_SEND_PROGRAM = 136,
     ALARM_RUN_SLAVE = 138,
+    ALARM_PROGRAM_VALUE = 140,
     ALARM_STACK_FULL = 142,
     ALARM_STACK_EMPTY = 144,
     ALARM_BLOCK = 146,
     ALARM_SEND_BLOCK = 148,
+    ALARM_QUEUE_FULL = 201, /* from here on, they have no twins */
     ALARM_AUTOSTART = 255
 } multipro_alarm;
 

@@ -74,6 +74,8 @@ static const vm_field analog_output_fields[] = {
         multipro_read_master_timer, NULL}
 /* clang-format on */
 
+extern const detent_family vm_multipro_family;
+
 /* family.c: why the image is no Multipro with that many tasks, or NULL. */
 const char *multipro_check(const detent_image *image, uint32_t tasks);
 

@@ -99,6 +99,9 @@ detent_time multipro_master_timer(const vm *machine) {
 }
 
 uint32_t multipro_find_step(const vm *machine, uint32_t routine, uint32_t step) {
+    if (machine->family->routine_of != NULL) {
+        routine = machine->family->routine_of(machine, routine);
+    }
     const image_routine *const found = image_find_routine(machine->image, routine);
     return found != NULL ? image_find_entry(machine->image, found, step) : VM_NONE;
 }

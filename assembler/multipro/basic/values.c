@@ -197,7 +197,16 @@ static void lower_service(basic_lowering *at, const node *call, uint32_t destina
     if (call->parks) {
         basic_add_entry(at);
     }
-    ir_call_service(ir, name, arguments, count);
+    /* A master has its own form of what writes parameters, which may wait for room in the queue. */
+    const char *const remote = arena_format(ir->memory, "network_%s", name);
+    if (multipro_is_master(at->compiler) &&
+        names_find(&ir->service_names, remote) != NAME_UNKNOWN) {
+        ir_call_service(ir, remote, arguments, count);
+        basic_add_entry(at);
+        ir_call_service(ir, "network_finish", NULL, 0);
+    } else {
+        ir_call_service(ir, name, arguments, count);
+    }
     ir_locate(ir, ir->line, at->now->line);
 }
 

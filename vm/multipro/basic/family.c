@@ -1,40 +1,14 @@
 /* The Multipro with a BASIC program, as the machine, the loader and the outside world see it. It
  * is a family of its own so that a firmware without it links none of this folder. */
 #include "vm/common/words.h"
-#include "vm/multipro/basic/services.h"
-#include "vm/multipro/rows.h"
+#include "vm/multipro/basic/rows.h"
 
-#define BASIC_SERVICE_ROW(name, signature, meaning) {"basic_" #name, signature, basic_do_##name},
 static const vm_service services[] = {MULTIPRO_SERVICES(MULTIPRO_SERVICE_ROW)
                                           BASIC_SERVICES(BASIC_SERVICE_ROW)};
 
 /* ---- Records ---- */
 
-_Static_assert(RECORD_NUMBER == 6 && RECORD_ARRAY == 8, "signatures name them by these digits");
-
-static const vm_field basic_fields[] = {
-    {"buffers", KIND_TEXT_OUT, false, 0},
-    {"loop", KIND_COUNTER, false, 0},
-    {"limit", KIND_REAL_OUT, false, 0},
-    {"step", KIND_REAL_OUT, false, 0},
-};
-
-static const vm_field number_fields[] = {{"value", KIND_REAL_OUT, false, 0}};
-static const vm_field string_fields[] = {{"value", KIND_TEXT_OUT, false, 0}};
-
-static const vm_field array_fields[] = {
-    {"cells", KIND_REALS, false, 0},     {"base", KIND_COUNTER, false, 0},
-    {"length", KIND_COUNTER, false, 0},  {"rows", KIND_COUNTER, false, 0},
-    {"columns", KIND_COUNTER, false, 0},
-};
-
-static const vm_record_type record_types[] = {
-    MULTIPRO_RECORD_ROWS,
-    [RECORD_BASIC] = VM_RECORD_TYPE("basic", basic_record, basic_fields, 0),
-    [RECORD_NUMBER] = VM_RECORD_TYPE("number", variable_record, number_fields, 0),
-    [RECORD_STRING] = VM_RECORD_TYPE("string", variable_record, string_fields, 0),
-    [RECORD_ARRAY] = VM_RECORD_TYPE("array", array_record, array_fields, sizeof(array_state)),
-};
+static const vm_record_type record_types[] = {BASIC_RECORD_ROWS};
 
 static const char *check(const detent_image *image) {
     const char *const reason = multipro_check(image, BASIC_TASK + 1);
@@ -77,7 +51,7 @@ static void read_display(const vm *machine, uint32_t item, detent_value *value) 
     value->length = shown->length <= sizeof shown->characters ? shown->length : 0;
 }
 
-static const vm_member members[] = {
+const vm_member basic_members[BASIC_MEMBER_COUNT] = {
     MULTIPRO_MEMBER_ROWS,
     [MEMBER_BASIC_STATE] = {"basic_state", DETENT_NAME, KIND_NUMBER, 1, read_state, NULL},
     [MEMBER_BASIC_ERROR] = {"basic_error", DETENT_TEXT, KIND_NUMBER, 1, read_error, NULL},
@@ -90,7 +64,7 @@ static const vm_member members[] = {
 
 /* ---- The outside world ---- */
 
-static const char *act(vm *machine, const char *action) {
+const char *basic_act(vm *machine, const char *action) {
     const char *at = action;
     if (words_take(&at, "enter")) {
         return basic_enter(machine, at);
@@ -130,8 +104,8 @@ const detent_family vm_multipro_basic_family = {
     .service_count = VM_COUNT(services),
     .record_types = record_types,
     .record_type_count = VM_COUNT(record_types),
-    .members = members,
-    .member_count = VM_COUNT(members),
+    .members = basic_members,
+    .member_count = BASIC_MEMBER_COUNT,
     .state_size = sizeof(basic_state),
     .check = check,
     .power_up = basic_power_up,
@@ -143,7 +117,7 @@ const detent_family vm_multipro_basic_family = {
     .swap = basic_swap,
     .fault = basic_fault,
     .activity = basic_activity,
-    .act = act,
+    .act = basic_act,
     .point_changed = multipro_point_changed,
     .variable_written = multipro_touched,
     .deliver = deliver,

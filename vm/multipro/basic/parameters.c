@@ -1,5 +1,5 @@
-/* The parameters as BASIC sees them: the instrument's tables 0 to 31, then its own up to 56. With
- * no slaves, an address by channel reaches the table that the slave would have filled. */
+/* The parameters as BASIC sees them: the instrument's tables 0 to 31, then its own up to 56. An
+ * address by channel reaches the table that the slave there fills, if there is one. */
 #include "vm/arithmetic.h"
 #include "vm/multipro/basic/services.h"
 
