@@ -1,7 +1,9 @@
 core_sources += files(
   'checksum.c',
   'open.c',
+  'places.c',
   'restore.c',
+  'revise.c',
   'save.c',
   'verify_code.c',
   'verify_tables.c',

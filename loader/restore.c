@@ -154,22 +154,11 @@ static void restore_field(vm_archive *archive, const archived_field *field) {
 
 /* The pc of a saved place in this image, or VM_NONE. */
 static uint32_t take_place(const detent_image *image, cursor *from) {
-    uint32_t step = 0;
-    take(from, &step, sizeof step);
-    const char *const routine = take_name(from);
-    const char *const service = take_name(from);
-    uint32_t pc = VM_NONE;
-    for (uint32_t i = 0; i < image->counts[SECTION_ROUTINES] && pc == VM_NONE; i++) {
-        if (strcmp(image->names + image->routines[i].name, routine) == 0) {
-            pc = image_find_entry(image, &image->routines[i], step);
-        }
-    }
-    for (; pc < image->counts[SECTION_CODE] && image_place_of(image, pc).step == step; pc++) {
-        if (service[0] == '\0' || strcmp(state_service_at(image, pc), service) == 0) {
-            return pc;
-        }
-    }
-    return VM_NONE;
+    state_place place;
+    take(from, &place.step, sizeof place.step);
+    place.routine = take_name(from);
+    place.service = take_name(from);
+    return state_find_place(image, place);
 }
 
 static bool take_task(const reader *in, item *saved, vm_task *task) {

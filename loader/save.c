@@ -77,14 +77,11 @@ static void save_field(vm_archive *archive, const archived_field *field) {
              (state_item){SCOPE_FIELD, (uint16_t)field->type, field->count, 0});
 }
 
-/* The service is named unless the task is about to begin its step. */
 static void put_place(writer *out, uint32_t pc, bool parked) {
-    const detent_image *const image = out->machine->image;
-    const image_place place = image_place_of(image, pc);
-    const bool at_entry = !parked && image_find_entry(image, place.routine, place.step) == pc;
+    const state_place place = state_place_of(out->machine->image, pc, parked);
     put(out, &place.step, sizeof place.step);
-    put_name(out, image->names + place.routine->name);
-    put_name(out, at_entry ? "" : state_service_at(image, pc));
+    put_name(out, place.routine);
+    put_name(out, place.service);
 }
 
 static void save_task(vm_archive *archive, vm_task *task) {

@@ -43,6 +43,17 @@ typedef struct state_task {
     uint8_t reserved;
 } state_task;
 
+typedef struct state_place {
+    uint32_t step;
+    const char *routine;
+    const char *service; /* "" if the task is about to begin its step */
+} state_place;
+
+state_place state_place_of(const detent_image *image, uint32_t pc, bool parked);
+
+/* The pc of that place in this image, or VM_NONE. */
+uint32_t state_find_place(const detent_image *image, state_place place);
+
 /* The instant from which time left is counted. */
 static inline detent_time state_epoch(const vm *machine) {
     return vm_earlier(vm_now(machine), machine->core->powered_off_at);
