@@ -4,8 +4,8 @@ OPTIONS ?=
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
 PLANT_PACKAGES = libuv1-dev libmodbus-dev libgpiod-dev
-TEST_PACKAGES = check python3 mbpoll socat python3-pymodbus python3-serial python3-serial-asyncio
-BENCH_PACKAGES = python3 lua5.4 luajit valgrind
+TEST_PACKAGES = libedit-dev check python3 mbpoll socat python3-pymodbus python3-serial python3-serial-asyncio
+BENCH_PACKAGES = python3 lua5.4 luajit yabasic valgrind
 
 PLANT_FEATURES = -Dlibuv=enabled -Dmodbus=enabled -Dgpio=enabled
 configure = if test -f $(BUILD)/build.ninja; then meson configure $(BUILD) $(1) $(OPTIONS); \
@@ -29,7 +29,7 @@ demo: all
 
 test:
 	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES) $(TEST_PACKAGES)
-	@$(call configure,$(PLANT_FEATURES) -Dtests=enabled)
+	@$(call configure,$(PLANT_FEATURES) -Dlibedit=enabled -Dtests=enabled)
 	@ninja -C $(BUILD)
 	meson test -C $(BUILD) --print-errorlogs
 
@@ -37,6 +37,7 @@ bench: plant
 	@tools/packages $(BENCH_PACKAGES)
 	@ninja -C $(BUILD) bench/scale bench/lateness
 	@bench/compare.py $(BUILD)/detent
+	@PYTHONDONTWRITEBYTECODE=1 bench/compare_basic.py $(BUILD)/detent
 	@$(BUILD)/bench/scale
 	@$(BUILD)/bench/lateness
 

@@ -45,7 +45,7 @@ detent_dep = declare_dependency(link_with: host_library,
 subdir('cli')
 detent_program = executable('detent', cli_sources,
                             c_args: strict_args + host_args,
-                            dependencies: detent_dep,
+                            dependencies: [detent_dep, libedit],
                             install: true)
 
 subdir('tools')

@@ -116,7 +116,8 @@ static void verify(assembly *job, const ir_program *ir) {
 
 static void assemble(void *context) {
     assembly *const job = context;
-    ir_program ir = {.memory = job->log.memory, .log = &job->log};
+    ir_program ir = {
+        .memory = job->log.memory, .log = &job->log, .terminal = job->options.terminal};
     source_file *const files = ARENA_NEW(ir.memory, source_file, job->count);
     front_end *const compile = read_sources(job, files);
     if (compile != NULL) {

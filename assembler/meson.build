@@ -46,6 +46,7 @@ host_sources += files(
   'multipro/basic/lower.c',
   'multipro/basic/scanner.c',
   'multipro/basic/statements.c',
+  'multipro/basic/terminal.c',
   'multipro/basic/transfers.c',
   'multipro/basic/values.c',
   'passes/entries.c',

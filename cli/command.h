@@ -49,7 +49,7 @@ typedef struct invocation {
 
 typedef struct command {
     const char *name;
-    const char *operands; /* as the usage line shows them; at least one must be given */
+    const char *operands; /* as the usage line shows them; at least one, unless in [ ] */
     const char *summary;
     const char *details;
     uint32_t options; /* TAKES bits; every command takes --help */
@@ -62,5 +62,6 @@ extern const command check_command;
 extern const command dis_command;
 extern const command test_command;
 extern const command ctl_command;
+extern const command basic_command;
 
 #endif

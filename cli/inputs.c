@@ -80,7 +80,7 @@ exit_status inputs_gather(invocation *call, inputs *given) {
             add_file(&call->log, given, *path, given->build.language);
         }
     }
-    if (call->log.errors == 0 && given->files.count == 0) {
+    if (call->log.errors == 0 && given->files.count == 0 && call->operands.count > 0) {
         report_error(&call->log, (location){.file = call->operands.items[0]},
                      "the folder holds bindings but no source (%s)",
                      list_languages(call->memory, "."));
@@ -168,6 +168,7 @@ bool inputs_assemble(diagnostics *log, const inputs *given, detent_source *image
         .size = sizeof options,
         .strip = given->build.strip,
         .no_optimise = given->build.no_optimise,
+        .terminal = given->build.terminal,
         .report = log->report,
         .context = log->context,
     };

@@ -10,6 +10,7 @@ typedef struct build_options {
     const char *language; /* NULL goes by each file's extension */
     bool strip;
     bool no_optimise;
+    bool terminal;
 } build_options;
 
 typedef VECTOR(detent_source) source_list;

@@ -7,7 +7,8 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &run_command, &asm_command, &check_command, &dis_command, &test_command, &ctl_command,
+    &run_command,  &asm_command, &check_command, &dis_command,
+    &test_command, &ctl_command, &basic_command,
 };
 
 typedef struct program {
@@ -72,7 +73,7 @@ static exit_status perform(invocation *call, char *const *arguments) {
         print_command_help(call->command);
         return STATUS_OK;
     }
-    if (call->operands.count == 0) {
+    if (call->operands.count == 0 && call->command->operands[0] != '[') {
         return usage_error(call, "expected 'detent %s %s'", call->command->name,
                            call->command->operands);
     }

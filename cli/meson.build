@@ -1,5 +1,13 @@
 cli_sources = files(
   'asm.c',
+  'basic.c',
+  'basic/commands.c',
+  'basic/keeping.c',
+  'basic/keyboard.c',
+  'basic/listing.c',
+  'basic/machine.c',
+  'basic/pedit.c',
+  'basic/typing.c',
   'check.c',
   'ctl.c',
   'dis.c',
@@ -31,3 +39,6 @@ cli_sources = files(
   'test.c',
   'values.c',
 )
+
+libedit = dependency('libedit', required: get_option('libedit'))
+cli_sources += files(libedit.found() ? 'basic/libedit.c' : 'basic/no_libedit.c')

@@ -49,5 +49,6 @@ typedef struct logic_shape {
 } logic_shape;
 
 extern const logic_shape logic_shapes[LOGIC_COUNT];
+extern const char *const logic_conditions[];
 
 #endif

@@ -70,7 +70,7 @@ static void store(editor *edit, uint32_t routine, location where) {
 
 static uint32_t claim(editor *edit, uint32_t routine, location where, bool saving) {
     const program *const other = routine != VM_NONE ? edit->compiler->programs[routine] : NULL;
-    if (other == NULL || (saving && edit->saved[routine])) {
+    if (other == NULL || (saving && edit->saved[routine]) || edit->compiler->ir->terminal) {
         return routine;
     }
     report_error(edit->cursor.log, where, "there is already a %s, at %s:%u",

@@ -7,6 +7,8 @@
 
 #define SHAPE(mnemonic, destination, source) {#mnemonic, TO_##destination, FROM_##source},
 const logic_shape logic_shapes[] = {LOGIC_OPCODES(SHAPE)};
+const char *const logic_conditions[] = {
+    [WHEN_ALWAYS] = "UN", [WHEN_LESS] = "LT", [WHEN_GREATER] = "GT", [WHEN_ZERO] = "ZE"};
 
 static bool is_left_out(word operand) {
     return operand.text[0] == '\0' || strcmp(operand.text, "--") == 0;
@@ -30,12 +32,10 @@ static bool read_opcode(diagnostics *log, word opcode, step *result) {
 
 static void read_destination(const multipro_compiler *compiler, const logic_shape *shape,
                              word operand, step *result) {
-    static const char *const conditions[] = {
-        [WHEN_ALWAYS] = "UN", [WHEN_LESS] = "LT", [WHEN_GREATER] = "GT", [WHEN_ZERO] = "ZE"};
     diagnostics *const log = compiler->ir->log;
     if (shape->destination != TO_PARAMETER) {
-        for (uint32_t when = 0; when < COUNT_OF(conditions); when++) {
-            if (names_equal(conditions[when], operand.text)) {
+        for (uint32_t when = 0; when < COUNT_OF(logic_conditions); when++) {
+            if (names_equal(logic_conditions[when], operand.text)) {
                 result->destination = when;
                 return;
             }

@@ -39,6 +39,7 @@ typedef struct detent_assembler_options {
     size_t size; /* sizeof(detent_assembler_options) */
     bool strip;  /* leave file names out of the image */
     bool no_optimise;
+    bool terminal;           /* for BASIC's terminal and detent_revise: see docs/terminal.md */
     detent_reporter *report; /* may be NULL */
     void *context;
 } detent_assembler_options;

@@ -1,13 +1,14 @@
 # Meson itself needs Python, so there is always one.
 python = find_program('python3')
 cli_environment = {'DETENT': detent_program.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'}
+cli_environment += {'DETENT_HAS_LIBEDIT': libedit.found().to_string()}
 cli_programs = [detent_program]
 
 if cc.has_link_argument('-Wl,--wrap=detent_deliver')
   wiretap = executable('detent-wiretap', 'wiretap.c',
                        objects: detent_program.extract_all_objects(recursive: false),
                        link_args: '-Wl,--wrap=detent_deliver',
-                       c_args: host_args, dependencies: detent_dep)
+                       c_args: host_args, dependencies: [detent_dep, libedit])
   cli_environment += {'DETENT_WIRETAP': wiretap.full_path()}
   cli_programs += wiretap
 endif
@@ -18,6 +19,7 @@ cli_tests = [
   'images',
   'run',
   'scripts',
+  'terminal',
   'trace',
   'usage',
 ]

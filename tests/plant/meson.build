@@ -7,7 +7,7 @@ socat = find_program('socat', required: get_option('tests'))
 mbpoll = find_program('mbpoll', required: get_option('tests'))
 
 if libuv.found()
-  plant_tests += ['files', 'operator', 'outages', 'ports', 'state']
+  plant_tests += ['basic', 'files', 'operator', 'outages', 'ports', 'state']
 endif
 if libuv.found() and socat.found() and mbpoll.found()
   plant_tests += 'server'
@@ -24,12 +24,12 @@ if libgpiod.found()
                               '../../io_bridge/real/gpio_lines.c',
                               c_args: strict_args + ['-D_XOPEN_SOURCE=700', '-DGPIOD_MAJOR=2'],
                               include_directories: include_directories('gpio'),
-                              objects: program_objects, dependencies: detent_dep)]
+                              objects: program_objects, dependencies: [detent_dep, libedit])]
   plant_environment += {'DETENT_GPIOD2': gpio_programs[0].full_path()}
   if libgpiod.version().version_compare('<2')
     gpio_programs += executable('detent-gpiod1', 'gpio/kernel.c', 'gpio/pins.c',
                                 c_args: host_args + ['-U_FILE_OFFSET_BITS', '-U_FORTIFY_SOURCE'],
-                                objects: program_objects, dependencies: detent_dep)
+                                objects: program_objects, dependencies: [detent_dep, libedit])
     plant_environment += {'DETENT_GPIOD1': gpio_programs[1].full_path()}
   endif
   plant_programs += gpio_programs

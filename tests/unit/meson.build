@@ -16,6 +16,7 @@ unit_tests = [
   'machine',
   'models',
   'opcodes',
+  'revise',
   'saved_state',
   'recordings',
   'safety',

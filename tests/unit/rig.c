@@ -8,8 +8,10 @@
 
 buffer rig_try_assemble(const char *name, const char *source, bool optimise) {
     const detent_source file = {name, source, strlen(source), NULL};
-    const detent_assembler_options options = {sizeof options, false, !optimise, test_log()->report,
-                                              test_log()->context};
+    const detent_assembler_options options = {.size = sizeof options,
+                                              .no_optimise = !optimise,
+                                              .report = test_log()->report,
+                                              .context = test_log()->context};
     void *bytes = NULL;
     size_t size = 0;
     buffer image = {0};

@@ -98,8 +98,8 @@ START_TEST(too_many_registers_is_an_error) {
 END_TEST
 
 static buffer assemble_sources(const detent_source *sources, size_t count, bool strip) {
-    const detent_assembler_options options = {sizeof options, strip, false, test_log()->report,
-                                              NULL};
+    const detent_assembler_options options = {
+        .size = sizeof options, .strip = strip, .report = test_log()->report};
     void *bytes = NULL;
     size_t size = 0;
     buffer image = {0};

@@ -85,6 +85,7 @@ static void pair_loops(diagnostics *log, basic_program *code) {
     }
     for (uint32_t i = 0; i < code->statements.count; i++) {
         const statement *const now = &code->statements.items[i];
+        open.count = i == code->immediate ? 0 : open.count;
         if (now->kind == STATEMENT_FOR) {
             VECTOR_PUSH(log->memory, open, i);
             latest[counter_of(now)] = i;

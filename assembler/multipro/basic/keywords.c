@@ -50,11 +50,11 @@ const keyword basic_keywords[] = {
 
     COMMAND("AWAKE",       "awake",     "f",      NONE,      0),
     COMMAND("BFCLR",       "bfclr",     "",       NONE,      0),
-    COMMAND("BLOCK",       NULL,        "",       NONE,      0),
+    COMMAND("BLOCK",       "block",     "",       NONE,      0),
     COMMAND("BOFF",        "boff",      "",       NONE,      0),
     COMMAND("BON",         "bon",       "",       NONE,      0),
     COMMAND("BSAVE",       "bsave",     "ff",     PROTECTED, 0),
-    COMMAND("BUNLOCK",     NULL,        "",       NONE,      0),
+    COMMAND("BUNLOCK",     "bunlock",   "",       NONE,      0),
     COMMAND("CDW",         "cdw",       "f",      NONE,      0),
     COMMAND("CLEAR",       "clear",     "",       NONE,      0),
     COMMAND("CLF",         "clf",       "f",      NONE,      0),

@@ -97,7 +97,7 @@ static array_survey survey_array(const basic_lowering *at, const mention_list *m
             survey_dim(at, &survey, *mention);
         }
     }
-    if (survey.capacity == 0) {
+    if (survey.capacity == 0 && mentions->count > 0) {
         const node *const first = mentions->items[0];
         survey.by_rank[first->count] = first;
         survey.rows = IMPLICIT_EXTENT;
@@ -147,11 +147,16 @@ static void keep_array(const basic_lowering *at, const char *name, const array_r
 
 static void add_array(basic_lowering *at, uint32_t name, uint32_t *arena_store) {
     ir_program *const ir = at->ir;
-    const array_survey survey = survey_array(at, &at->code->arrays[name]);
+    array_layout *const array = &at->arrays[name];
+    array_survey survey = survey_array(at, &at->code->arrays[name]);
+    if (ir->terminal) {
+        array->usual_rows = survey.is_fixed ? survey.rows : 0;
+        array->usual_columns = survey.columns;
+        survey = (array_survey){.capacity = BASIC_MOST_ELEMENTS};
+    }
     const uint32_t length = survey.is_fixed && survey.columns == 0 ? survey.rows : 0;
     const uint32_t rows = survey.is_fixed && survey.columns > 0 ? survey.rows : 0;
     const uint32_t columns = survey.is_fixed ? survey.columns : 0;
-    array_layout *const array = &at->arrays[name];
     array_record *const operands = &array->operands;
     operands->cells = survey.is_fixed ? add_table(at, STORE_REALS, survey.capacity)
                                       : grow_arena(at, arena_store, survey.capacity);
@@ -170,7 +175,7 @@ static void add_array(basic_lowering *at, uint32_t name, uint32_t *arena_store) 
     ir_tag tag = ir_member_tag(ir, tag_name(at, name, at->code->uses_number[name] ? "()" : ""),
                                MEMBER_BASIC_ELEMENT, array->record * GRID_SPAN);
     tag.elements = survey.capacity;
-    tag.flags = survey.by_rank[2] != NULL ? TAG_GRID : 0;
+    tag.flags = survey.by_rank[2] != NULL || ir->terminal ? TAG_GRID : 0;
     ir_add_tag(ir, tag);
 }
 
@@ -251,7 +256,7 @@ void basic_lay_out(basic_lowering *at) {
     ir_add_record(ir, RECORD_BASIC, &at->program);
     for (uint32_t name = 0; name < BASIC_NAMES; name++) {
         add_variables(at, name);
-        if (at->code->arrays[name].count > 0) {
+        if (at->code->arrays[name].count > 0 || ir->terminal) {
             add_array(at, name, &arena_store);
         }
     }
@@ -266,5 +271,8 @@ void basic_lay_out(basic_lowering *at) {
     }
     for (size_t i = 0; i < MEMORY_COUNT; i++) {
         at->memories[i] = VM_NONE;
+    }
+    if (ir->terminal) {
+        basic_lay_out_terminal(at);
     }
 }

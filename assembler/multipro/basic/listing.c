@@ -49,16 +49,34 @@ static void enter_line(diagnostics *log, basic_program *code, uint32_t file_line
                             .file_line = file_line};
 }
 
-basic_program *basic_read(diagnostics *log, const text_file *file) {
+/* The terminal's unnumbered line becomes line 0, between two ENDs after the program. */
+static void add_immediate(diagnostics *log, basic_program *code, numbered_line typed) {
+    const location where = {.file = code->file->name, .line = typed.file_line};
+    parser end = {.log = log, .code = code};
+    code->lines[0] = typed;
+    code->lines[0].steps = BASIC_IMMEDIATE_END / BASIC_LINES;
+    basic_add_statement(&end, STATEMENT_END, where)->is_entry = true;
+    code->immediate = code->statements.count;
+    basic_parse_line(log, code, 0);
+    code->statements.items[code->immediate].is_entry = true;
+    basic_add_statement(&end, STATEMENT_END, where);
+    code->lines[0].first_statement = 0; /* for RUN, line 0 is the program's first */
+}
+
+basic_program *basic_read(diagnostics *log, const text_file *file, bool terminal) {
     basic_program *const code = ARENA_NEW(log->memory, basic_program, 1);
     bool has_lines = false;
+    numbered_line typed = {.text = "END", .file_line = 1};
     code->file = file;
+    code->immediate = VM_NONE;
     for (uint32_t file_line = 1; file_line <= file->line_count; file_line++) {
         const char *at = skip_blanks(file->lines[file_line - 1]);
         at = *at == '@' ? skip_blanks(at + 1) : at; /* for every instrument on the line */
         if (is_digit(*at)) {
             enter_line(log, code, file_line, at);
             has_lines = true;
+        } else if (terminal && *at != '\0') {
+            typed = (numbered_line){.text = at, .file_line = file_line};
         } else if (!is_harmless(log->memory, at, has_lines)) {
             report_error(log, text_location(file, file_line, at),
                          "a line of BASIC begins with its number");
@@ -71,11 +89,14 @@ basic_program *basic_read(diagnostics *log, const text_file *file) {
             last = line;
         }
     }
-    if (last == 0 && log->errors == 0) {
+    if (last == 0 && log->errors == 0 && !terminal) {
         report_warning(log, (location){.file = file->name}, "this BASIC program has no lines");
     }
     parser end = {.log = log, .code = code, .line = last};
     basic_add_statement(&end, STATEMENT_END,
                         (location){.file = file->name, .line = code->lines[last].file_line});
+    if (terminal) {
+        add_immediate(log, code, typed);
+    }
     return code;
 }

@@ -223,9 +223,12 @@ void multipro_read_basic(multipro_compiler *compiler, const source_file *source)
                      compiler->basic->file->name);
         return;
     }
-    compiler->basic = basic_read(compiler->ir->log, &source->text);
+    compiler->basic = basic_read(compiler->ir->log, &source->text, compiler->ir->terminal);
     compiler->uses_database |= compiler->basic->uses_database;
     compiler->is_stepped = compiler->basic->steps_foreground;
+    if (compiler->ir->terminal) {
+        basic_use_everything(compiler);
+    }
 }
 
 void multipro_lower_basic(multipro_compiler *compiler) {
@@ -245,6 +248,9 @@ void multipro_lower_basic(multipro_compiler *compiler) {
         ir_new_label(ir);
     }
     for (; on.index < code->statements.count; on.index++) {
+        if (on.index == code->immediate) {
+            basic_begin_immediate(at);
+        }
         lower_statement(&on);
     }
 }

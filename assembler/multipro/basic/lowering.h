@@ -10,6 +10,9 @@ typedef struct array_layout {
     uint32_t record;
     bool is_fixed;
     array_record operands;
+    /* For the terminal, which fixes no array: the shape that would have been, or 0 rows. */
+    uint32_t usual_rows;
+    uint32_t usual_columns;
 } array_layout;
 
 /* Registers or stores for the parts of one statement, taken and given back like a stack. */
@@ -32,6 +35,8 @@ typedef struct basic_lowering {
     scratch_pool passing; /* registers for a statement that never waits ... */
     scratch_pool lasting; /* ... and for one that may, even through a power cut */
     scratch_pool texts;
+    uint32_t lasting_made;
+    uint32_t texts_made;
     uint32_t registers_taken;
     uint32_t texts_taken;
 
@@ -51,7 +56,14 @@ uint32_t basic_add_string(basic_lowering *at);
 void basic_keep(const basic_lowering *at, const char *name, tag_home home, uint32_t target);
 uint32_t basic_memory_store(basic_lowering *at, basic_memory which);
 
+/* terminal.c */
+void basic_use_everything(multipro_compiler *compiler);
+void basic_lay_out_terminal(basic_lowering *at);
+void basic_begin_immediate(basic_lowering *at);
+
 /* values.c */
+void basic_add_lasting_register(basic_lowering *at);
+void basic_add_working_text(basic_lowering *at);
 
 /* The register or store that holds the value; a scratch one is taken until the statement ends. */
 uint32_t basic_lower_value(basic_lowering *at, const node *value);

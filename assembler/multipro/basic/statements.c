@@ -221,6 +221,8 @@ static void read_statement(parser *in) {
     statement_reader *const reader = first.symbol == '?' ? basic_read_print : readers[first.word];
     if (first.kind == TOKEN_NAME) {
         read_let(in, where);
+    } else if (in->line == 0 && (first.word == WORD_DATA || first.word == WORD_DEF)) {
+        basic_complain(in, where, "%s needs a line number", first.meaning->name);
     } else if (first.word == WORD_DATA) {
         basic_read_data(in);
     } else if (reader != NULL) {
@@ -231,7 +233,7 @@ static void read_statement(parser *in) {
         basic_advance(in);
         read_command(in, first.meaning, where);
     } else if (first.word == WORD_TERMINAL && !is_letter(*in->at)) {
-        basic_complain(in, where, "%s is a command of the terminal, and has no place in a program",
+        basic_complain(in, where, "%s is a command of the terminal, and stands alone on its line",
                        first.meaning->name);
     } else {
         basic_expected(in, "a statement");

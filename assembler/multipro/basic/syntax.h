@@ -107,6 +107,7 @@ typedef struct basic_program {
     const text_file *file;
     numbered_line lines[BASIC_LINES];
     VECTOR(statement) statements; /* the last is an END */
+    uint32_t immediate;           /* the terminal's line begins here; or VM_NONE */
     buffer data;
     bool uses_number[BASIC_NAMES];
     bool uses_string[BASIC_NAMES];
@@ -118,7 +119,7 @@ typedef struct basic_program {
 } basic_program;
 
 /* listing.c */
-basic_program *basic_read(diagnostics *log, const text_file *file);
+basic_program *basic_read(diagnostics *log, const text_file *file, bool terminal);
 
 /* flow.c: finds where jumps go, which NEXT belongs to which FOR, and where the task can rest. */
 void basic_trace_flow(diagnostics *log, basic_program *code, bool starts_anywhere);

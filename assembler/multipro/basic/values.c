@@ -11,26 +11,33 @@ static void lower_into(basic_lowering *at, const node *value, uint32_t destinati
 
 /* ---- Scratch ---- */
 
+void basic_add_lasting_register(basic_lowering *at) {
+    const uint32_t added = ir_add_register(at->ir, IR_RETAINED, (vm_cell){0});
+    basic_keep(at, arena_format(at->ir->memory, "number%u", at->lasting_made++), TAG_REGISTER,
+               added);
+    VECTOR_PUSH(at->ir->memory, at->lasting, added);
+}
+
+void basic_add_working_text(basic_lowering *at) {
+    const uint32_t added = basic_add_string(at);
+    basic_keep(at, arena_format(at->ir->memory, "string%u", at->texts_made++), TAG_STORE, added);
+    VECTOR_PUSH(at->ir->memory, at->texts, added);
+}
+
 uint32_t basic_take_register(basic_lowering *at) {
     const bool lasts = at->now->parks || at->code->functions_park;
     scratch_pool *const pool = lasts ? &at->lasting : &at->passing;
-    if (at->registers_taken == pool->count) {
-        const uint32_t added =
-            ir_add_register(at->ir, lasts ? IR_RETAINED : IR_TEMPORARY, (vm_cell){0});
-        if (lasts) {
-            basic_keep(at, arena_format(at->ir->memory, "number%u", pool->count), TAG_REGISTER,
-                       added);
-        }
-        VECTOR_PUSH(at->ir->memory, *pool, added);
+    if (at->registers_taken == pool->count && lasts) {
+        basic_add_lasting_register(at);
+    } else if (at->registers_taken == pool->count) {
+        VECTOR_PUSH(at->ir->memory, *pool, ir_add_register(at->ir, IR_TEMPORARY, (vm_cell){0}));
     }
     return pool->items[at->registers_taken++];
 }
 
 static uint32_t take_text(basic_lowering *at) {
     if (at->texts_taken == at->texts.count) {
-        const uint32_t added = basic_add_string(at);
-        basic_keep(at, arena_format(at->ir->memory, "string%u", at->texts.count), TAG_STORE, added);
-        VECTOR_PUSH(at->ir->memory, at->texts, added);
+        basic_add_working_text(at);
     }
     return at->texts.items[at->texts_taken++];
 }
@@ -164,6 +171,9 @@ static uint32_t lower_index(basic_lowering *at, const node *element) {
     const array_layout *const array = &at->arrays[element->name];
     const array_record *const shape = &array->operands;
     const uint32_t mark = at->registers_taken;
+    if (array->usual_rows > 0) {
+        IR_SERVICE(at->ir, "basic_presume", array->record, array->usual_rows, array->usual_columns);
+    }
     uint32_t index = lower_subscript(at, element->operands[0],
                                      element->count == 1 ? shape->length : shape->rows);
     if (element->count == 2) {

@@ -26,9 +26,18 @@ typedef struct loop_frame {
     uint16_t depth;    /* of GOSUBs, when it began */
 } loop_frame;
 
+/* Where the program stands while an immediate line runs. */
+typedef struct held_place {
+    uint32_t step;
+    uint16_t depth;
+    uint8_t loop_count;
+    uint8_t mode;
+} held_place;
+
 /* What every start sets to zero. */
 typedef struct basic_run {
     loop_frame loops[BASIC_MOST_LOOPS];
+    held_place held;
     uint32_t data_offset;
     uint32_t handler; /* ONERROR's step, or 0 */
     uint16_t error_line;
@@ -75,6 +84,9 @@ typedef struct basic_state {
     uint16_t countdown;  /* the foreground is held before the step that brings this to 0 */
     uint8_t mode;        /* a basic_mode */
     bool asleep;
+    bool locked;
+    bool wants_line;
+    bool wants_key;
     bool line_is_whole;
     bool after_return; /* the last key was CR, so an LF is part of it */
 } basic_state;
@@ -100,6 +112,13 @@ static inline vm_task *basic_task(const vm *machine) {
 /* `line` is 0 for the first. */
 void basic_start(vm *machine, uint32_t line, bool keep_variables);
 void basic_interrupt(vm *machine);
+
+/* Each returns the reason for refusing, or NULL. */
+const char *basic_continue(vm *machine);
+const char *basic_run_immediate(vm *machine);
+
+/* Ends the program and forgets its place, but not its variables. */
+void basic_reset(vm *machine);
 
 /* The pc of exactly this step, or VM_NONE. */
 uint32_t basic_find_step(const vm *machine, uint32_t step);
@@ -182,7 +201,7 @@ vm_result basic_convert(vm *machine, vm_text text, uint16_t destination);
 
 void basic_print(vm *machine, vm_text text);
 
-/* Prints "WHAT at Line N" on a line of its own. */
+/* Prints "WHAT at Line N", or for line 0 "WHAT", on a line of its own. */
 void basic_print_place(vm *machine, const char *what, uint32_t line);
 
 void basic_hear_keys(vm *machine, vm_text keys);

@@ -51,6 +51,22 @@ static void read_display(const vm *machine, uint32_t item, detent_value *value) 
     value->length = shown->length <= sizeof shown->characters ? shown->length : 0;
 }
 
+static void read_flag(const vm *machine, uint32_t item, detent_value *value) {
+    const basic_state *const state = basic_of(machine);
+    const bool flags[FLAG_COUNT] = {[FLAG_LOCKED] = state->locked,
+                                    [FLAG_ASLEEP] = state->asleep,
+                                    [FLAG_BREAK_OFF] = state->session.break_off,
+                                    [FLAG_WANTS_LINE] = state->wants_line,
+                                    [FLAG_WANTS_KEY] = state->wants_key};
+    value->integer = flags[item];
+}
+
+static void read_text(const vm *machine, uint32_t store, detent_value *value) {
+    const vm_text text = vm_read_text(machine, store, 0);
+    value->text = text.bytes;
+    value->length = text.length;
+}
+
 const vm_member basic_members[BASIC_MEMBER_COUNT] = {
     MULTIPRO_MEMBER_ROWS,
     [MEMBER_BASIC_STATE] = {"basic_state", DETENT_NAME, KIND_NUMBER, 1, read_state, NULL},
@@ -60,26 +76,36 @@ const vm_member basic_members[BASIC_MEMBER_COUNT] = {
                               read_display, NULL},
     [MEMBER_BASIC_ELEMENT] = {"basic_element", DETENT_FLOAT, KIND_NUMBER, UINT32_MAX,
                               basic_read_element, basic_write_element},
+    [MEMBER_BASIC_FLAG] = {"basic_flag", DETENT_BOOL, KIND_NUMBER, FLAG_COUNT, read_flag, NULL},
+    [MEMBER_BASIC_TEXT] = {"basic_text", DETENT_TEXT, KIND_TEXT, 0, read_text, NULL},
 };
 
 /* ---- The outside world ---- */
+
+static bool is_order(const char *action, const char *verb) {
+    return words_take(&action, verb) && words_take(&action, "basic") && words_ended(action);
+}
 
 const char *basic_act(vm *machine, const char *action) {
     const char *at = action;
     if (words_take(&at, "enter")) {
         return basic_enter(machine, at);
     }
-    const bool start = words_take(&at, "start");
-    if (start && words_ended(at) && basic_of(machine)->mode != MODE_RUNNING) {
+    if (words_take(&at, "start") && words_ended(at) && basic_of(machine)->mode != MODE_RUNNING) {
         basic_start(machine, 0, false);
     }
-    if ((!start && !words_take(&at, "stop")) || !words_take(&at, "basic") || !words_ended(at)) {
-        return multipro_act(machine, action);
-    }
-    if (start) {
+    if (is_order(action, "start")) {
         basic_start(machine, 0, false);
-    } else {
+    } else if (is_order(action, "stop")) {
         basic_interrupt(machine);
+    } else if (is_order(action, "reset")) {
+        basic_reset(machine);
+    } else if (is_order(action, "continue")) {
+        return basic_continue(machine);
+    } else if (is_order(action, "immediate")) {
+        return basic_run_immediate(machine);
+    } else {
+        return multipro_act(machine, action);
     }
     return NULL;
 }

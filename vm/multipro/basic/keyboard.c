@@ -7,10 +7,11 @@ enum { CONTROL_C = 3, DELETE = 127 };
 enum { WATCHFUL_INTERVAL = 100000 };
 
 void basic_hear_keys(vm *machine, vm_text keys) {
-    const basic_state *const state = basic_of(machine);
+    basic_state *const state = basic_of(machine);
     if (state->mode != MODE_RUNNING) {
         return;
     }
+    state->wants_line = state->wants_key = false;
     if (!state->session.break_off && basic_find_byte(keys, CONTROL_C) < keys.length) {
         basic_drop(machine, BUFFER_KEYS, BASIC_BUFFER_BYTES);
         basic_interrupt(machine);
@@ -39,6 +40,7 @@ BASIC_SERVICE(inkey) {
     const bool watching = vm_now(machine) - state->polled_at <= WATCHFUL_INTERVAL;
     const uint32_t missed = watching || keys.length == 0 ? 0 : keys.length - 1;
     state->polled_at = vm_now(machine);
+    state->wants_key = keys.length == 0;
     state->after_return = keys.length > 0 ? keys.bytes[missed] == '\r' : state->after_return;
     give_text(machine, arguments, basic_slice(keys, missed, 1));
     basic_drop(machine, BUFFER_KEYS, missed + 1);
@@ -77,6 +79,7 @@ static bool gather_line(vm *machine, uint32_t position) {
     }
     basic_drop(machine, BUFFER_KEYS, used);
     state->column = state->line_is_whole ? 0 : state->column; /* by the terminal's own echo */
+    state->wants_line = !state->line_is_whole;
     return state->line_is_whole;
 }
 

@@ -58,6 +58,7 @@ BASIC_SERVICE(mget) {
     const vm_text bytes = basic_buffered(machine, BUFFER_KEYS);
     uint32_t length = 0;
     const uint8_t outcome = examine(bytes, &length);
+    state->wants_key = outcome == TIMED_OUT;
     if (outcome == TIMED_OUT && vm_now(machine) < state->packet_deadline) {
         return vm_park(machine, PHASE_WAITED, state->packet_deadline);
     }

@@ -1,7 +1,8 @@
 /* What an image with a BASIC program holds besides a Multipro's own records and code.
  *
  * The program is one routine, run by the third task. The step of a line's first statement is the
- * line's number; that of any later place in the line is more by a multiple of BASIC_LINES.
+ * line's number; that of any later place in the line is more by a multiple of BASIC_LINES. In an
+ * image for the terminal, line 0 is the one that was typed without a number.
  */
 #ifndef VM_MULTIPRO_BASIC_RECORDS_H
 #define VM_MULTIPRO_BASIC_RECORDS_H
@@ -12,6 +13,8 @@ enum {
     BASIC_TASK = SIDE_COUNT,
     BASIC_ROUTINE = 512,
     BASIC_LINES = 10000,
+    BASIC_IMMEDIATE_END = BASIC_LINES, /* the step of an END in line 0 */
+    BASIC_IMMEDIATE = 2 * BASIC_LINES, /* the step at which that line begins */
     BASIC_LONGEST_STRING = 255,
     BASIC_MOST_ELEMENTS = 4095, /* of one array */
     BASIC_ARENA_CELLS = 16384,  /* for all the arrays that get their size at run time */
@@ -66,8 +69,20 @@ typedef enum basic_member {
     MEMBER_BASIC_ERROR,
     MEMBER_BASIC_LINE,
     MEMBER_BASIC_DISPLAY, /* by basic_display */
-    MEMBER_BASIC_ELEMENT  /* by array * GRID_SPAN + element */
+    MEMBER_BASIC_ELEMENT, /* by array * GRID_SPAN + element */
+    MEMBER_BASIC_FLAG,    /* by basic_flag */
+    MEMBER_BASIC_TEXT     /* by a store, which may be a constant */
 } basic_member;
+
+/* What the terminal has to know. */
+typedef enum basic_flag {
+    FLAG_LOCKED,
+    FLAG_ASLEEP,
+    FLAG_BREAK_OFF,
+    FLAG_WANTS_LINE, /* INPUT waits */
+    FLAG_WANTS_KEY,  /* INKEY$ or MGET has found too few */
+    FLAG_COUNT
+} basic_flag;
 
 typedef enum basic_display {
     DISPLAY_PAGE0,

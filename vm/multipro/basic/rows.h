@@ -34,7 +34,7 @@ static const vm_field array_fields[] = {
     [RECORD_ARRAY] = VM_RECORD_TYPE("array", array_record, array_fields, sizeof(array_state))
 /* clang-format on */
 
-enum { BASIC_MEMBER_COUNT = MEMBER_BASIC_ELEMENT + 1 };
+enum { BASIC_MEMBER_COUNT = MEMBER_BASIC_TEXT + 1 };
 
 /* family.c */
 extern const detent_family vm_multipro_basic_family;

@@ -35,8 +35,10 @@ void basic_print_place(vm *machine, const char *what, uint32_t line) {
     phrase text = {0};
     phrase_add_words(&text, basic_of(machine)->column > 0 ? "\r\n" : "");
     phrase_add_words(&text, what);
-    phrase_add_words(&text, " at Line ");
-    phrase_add_digits(&text, line, 10, 1);
+    if (line > 0) {
+        phrase_add_words(&text, " at Line ");
+        phrase_add_digits(&text, line, 10, 1);
+    }
     phrase_add_words(&text, "\r\n");
     basic_print(machine, phrase_text(&text));
 }
@@ -120,7 +122,7 @@ ESCAPE(pos, 2, "H", basic_whole(REAL(1), UINT8_MAX) - 1)
 ESCAPE(col, 3, "m", HERE)
 /* clang-format on */
 
-/* ---- Sharing the line with other instruments ---- */
+/* ---- Who may use the terminal ---- */
 
 BASIC_SERVICE(sleep) {
     (void)arguments;
@@ -130,6 +132,18 @@ BASIC_SERVICE(sleep) {
 
 BASIC_SERVICE(awake) {
     basic_of(machine)->asleep &= REAL(0) != OWN_ADDRESS;
+    return VM_NEXT;
+}
+
+BASIC_SERVICE(block) {
+    (void)arguments;
+    basic_of(machine)->locked = true;
+    return VM_NEXT;
+}
+
+BASIC_SERVICE(bunlock) {
+    (void)arguments;
+    basic_of(machine)->locked = false;
     return VM_NEXT;
 }
 

@@ -25,6 +25,7 @@ X(end_loop,   "",       "Close the innermost loop.") \
 X(clear,      "",       "CLEAR.") \
 X(dim,        "8f",     "DIM with one subscript.") \
 X(dim_grid,   "8ff",    "DIM with two.") \
+X(presume,    "8nn",    "Give an array that has no size so many rows and columns, or with 0 columns that length.") \
 X(fre,        "F",      "FRE.") \
 X(read_number, "Fs",    "READ a number.") \
 X(read_text,  "Ss",     "READ a string.") \
@@ -80,6 +81,8 @@ X(crt,        "f",      "CRT.") \
 X(clf,        "f",      "CLF.") \
 X(sleep,      "",       "SLEEP.") \
 X(awake,      "f",      "AWAKE.") \
+X(block,      "",       "BLOCK.") \
+X(bunlock,    "",       "BUNLOCK.") \
 X(slstat,     "F",      "SLSTAT.") \
 /* keyboard.c */ \
 X(input_number, "Fn",   "Wait for a number of an INPUT.") \

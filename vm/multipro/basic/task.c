@@ -30,8 +30,43 @@ static void go_on(vm *machine, uint32_t pc, uint8_t phase) {
     task->phase = phase;
 }
 
+/* The next immediate line will take this one's place, so nothing may lead back into it. */
+static void abandon_immediate(vm *machine) {
+    basic_run *const run = &basic_of(machine)->run;
+    const vm_task *const task = basic_task(machine);
+    uint32_t *const stack = vm_stack_of(machine, task);
+    const uint32_t end = basic_find_step(machine, BASIC_IMMEDIATE_END);
+    for (uint32_t i = 0; i < task->depth && end != VM_NONE; i++) {
+        stack[i] =
+            image_place_of(machine->image, stack[i]).step % BASIC_LINES == 0 ? end : stack[i];
+    }
+    for (loop_frame *loop = run->loops; loop < run->loops + run->loop_count; loop++) {
+        loop->body = loop->body % BASIC_LINES == 0 ? BASIC_IMMEDIATE_END : loop->body;
+    }
+}
+
+/* However an immediate line ends, the program then stands as it did before. */
+static basic_mode return_to_held_place(vm *machine) {
+    basic_run *const run = &basic_of(machine)->run;
+    vm_task *const task = basic_task(machine);
+    const uint32_t pc = basic_find_step(machine, run->held.step);
+    if (run->held.mode == MODE_ENDED || pc == VM_NONE || task->depth < run->held.depth) {
+        return MODE_ENDED;
+    }
+    task->pc = pc;
+    task->depth = run->held.depth;
+    run->loop_count =
+        run->loop_count < run->held.loop_count ? run->loop_count : run->held.loop_count;
+    return (basic_mode)run->held.mode;
+}
+
 static void halt(vm *machine, basic_mode mode) {
-    basic_of(machine)->mode = (uint8_t)mode;
+    basic_state *const state = basic_of(machine);
+    state->mode = (uint8_t)(basic_line(machine) == 0 ? return_to_held_place(machine) : mode);
+    state->run.held = (held_place){0};
+    state->wants_line = state->wants_key = false;
+    abandon_immediate(machine);
+    basic_mirror_loop(machine);
     vm_stop(basic_task(machine));
 }
 
@@ -59,10 +94,13 @@ const char *basic_error_text(uint32_t error) {
 static void give_up(vm *machine, const char *detail) {
     basic_run *const run = &basic_of(machine)->run;
     phrase text = {0};
-    run->failed = true;
     halt(machine, MODE_ENDED);
-    vm_stop_for_fault(basic_task(machine));
     basic_print_place(machine, basic_error_text(run->error), run->error_line);
+    if (run->error_line == 0) { /* a slip at the terminal is no fault of the program */
+        return;
+    }
+    run->failed = true;
+    vm_stop_for_fault(basic_task(machine));
     phrase_add_words(&text, basic_error_text(run->error));
     phrase_add_words(&text, " at line ");
     phrase_add_digits(&text, run->error_line, 10, 1);
@@ -75,7 +113,7 @@ vm_result basic_fail(vm *machine, basic_error error, const char *detail) {
     basic_run *const run = &basic_of(machine)->run;
     run->error = (uint8_t)error;
     run->error_line = (uint16_t)basic_line(machine);
-    if (run->handler == 0) {
+    if (run->handler == 0 || run->error_line == 0) {
         give_up(machine, detail);
         return VM_LEAVE;
     }
@@ -177,8 +215,8 @@ void basic_start(vm *machine, uint32_t line, bool keep_variables) {
 }
 
 static void pause(vm *machine, basic_mode mode) {
-    halt(machine, mode);
     basic_print_place(machine, "Stop", basic_line(machine));
+    halt(machine, mode);
     report_state(machine, "stopped");
 }
 
@@ -190,21 +228,61 @@ void basic_interrupt(vm *machine) {
     }
 }
 
+static bool can_continue(const vm *machine) {
+    return basic_of(machine)->mode >= MODE_INTERRUPTED && basic_task(machine)->pc != VM_NONE;
+}
+
+const char *basic_continue(vm *machine) {
+    if (!can_continue(machine)) {
+        return "BASIC has no place to continue from";
+    }
+    go_on(machine, basic_task(machine)->pc,
+          basic_of(machine)->mode == MODE_AFTER_STOP ? PHASE_CONTINUED : 0);
+    report_state(machine, "continued");
+    return NULL;
+}
+
+const char *basic_run_immediate(vm *machine) {
+    basic_state *const state = basic_of(machine);
+    vm_task *const task = basic_task(machine);
+    const uint32_t pc = basic_find_step(machine, BASIC_IMMEDIATE);
+    if (pc == VM_NONE || basic_find_step(machine, BASIC_IMMEDIATE_END) == VM_NONE) {
+        return "the image was not assembled for the terminal";
+    }
+    if (state->mode == MODE_RUNNING) {
+        return "BASIC is running";
+    }
+    if (can_continue(machine)) {
+        state->run.held = (held_place){image_place_of(machine->image, task->pc).step, task->depth,
+                                       state->run.loop_count, state->mode};
+    } else {
+        task->depth = 0;
+        state->run.loop_count = 0;
+        basic_mirror_loop(machine);
+    }
+    state->run.failed = task->faulted = false;
+    state->column = 0; /* by the terminal's own echo */
+    basic_drop(machine, BUFFER_KEYS, BASIC_BUFFER_BYTES);
+    go_on(machine, pc, 0);
+    return NULL;
+}
+
+void basic_reset(vm *machine) {
+    reset(machine, true);
+    halt(machine, MODE_ENDED);
+}
+
 BASIC_SERVICE(run) {
     const uint32_t source = (uint32_t)INTEGER(0);
-    const uint8_t mode = basic_of(machine)->mode;
-    if (mode == MODE_RUNNING) {
+    if (basic_of(machine)->mode == MODE_RUNNING) {
         return VM_NEXT;
     }
     if ((source & RUN_CONTINUES) == 0) {
         basic_start(machine, source % RUN_CONTINUES, (source & RUN_KEEPS_VARIABLES) != 0);
-    } else if (mode == MODE_ENDED || basic_task(machine)->pc == VM_NONE) {
-        return multipro_complain(machine, "BASIC has no place to continue from");
-    } else {
-        go_on(machine, basic_task(machine)->pc, mode == MODE_AFTER_STOP ? PHASE_CONTINUED : 0);
-        report_state(machine, "continued");
+        return VM_NEXT;
     }
-    return VM_NEXT;
+    const char *const refusal = basic_continue(machine);
+    return refusal != NULL ? multipro_complain(machine, refusal) : VM_NEXT;
 }
 
 BASIC_SERVICE(kill) {

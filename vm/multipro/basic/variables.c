@@ -88,6 +88,15 @@ BASIC_SERVICE(dim_grid) {
                                : basic_bad_argument(machine);
 }
 
+BASIC_SERVICE(presume) {
+    if (size_of(shape_in(machine->registers, array_at(machine, arguments[0]))) > 0) {
+        return VM_NEXT;
+    }
+    return dimension(machine, arguments[0],
+                     arguments[2] == 0 ? (shape){.length = arguments[1]}
+                                       : (shape){.rows = arguments[1], .columns = arguments[2]});
+}
+
 /* The element that a tag's item names, or NULL. `*count` is how many its array has. */
 static float *element_of(const vm *machine, uint32_t item, uint32_t *count) {
     *count = 0;

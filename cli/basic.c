@@ -1,0 +1,167 @@
+/* `detent basic`: sets the instrument up, and then takes lines until the user leaves. */
+#include "cli/basic/terminal.h"
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "support/literals.h"
+
+#include <string.h>
+
+static bool is_basic(const detent_source *file) {
+    const char *const language =
+        file->language != NULL ? file->language : detent_language_of(file->name);
+    return language != NULL && strcmp(language, "bas") == 0;
+}
+
+static bool is_for_multipro(const detent_source *file) {
+    const char *const language =
+        file->language != NULL ? file->language : detent_language_of(file->name);
+    return is_basic(file) || strcmp(language, "v4") == 0 || strcmp(language, "rcp") == 0;
+}
+
+/* They are first checked as `run` would, since the terminal lets one program replace another. */
+static bool take_inputs(terminal *self, invocation *call, const inputs *given) {
+    detent_source image;
+    if (given->files.count > 0 && !inputs_assemble(&call->log, given, &image)) {
+        return false;
+    }
+    self->others.bindings = given->bindings;
+    self->program = ARENA_NEW(call->memory, listing, 1);
+    FOR_EACH (const detent_source, file, given->files) {
+        if (!is_for_multipro(file)) {
+            report_error(&call->log, (location){.file = file->name},
+                         "the terminal takes a Multipro's sources: .bas, .v4 and .rcp");
+            return false;
+        }
+        if (is_basic(file)) {
+            self->program = listing_read(self, file);
+        } else {
+            VECTOR_PUSH(call->memory, self->others.files, *file);
+        }
+    }
+    return self->program != NULL;
+}
+
+static exit_status do_actions(const terminal *self, const invocation *call) {
+    FOR_EACH (const given_option, given, call->options) {
+        const char *const refusal =
+            given->id == OPTION_DO ? instrument_act(&self->unit, given->value) : NULL;
+        if (refusal != NULL) {
+            print_error(arena_format(call->memory, "--do %s: %s", given->value, refusal));
+            return STATUS_USAGE;
+        }
+    }
+    return STATUS_OK;
+}
+
+static void obey(terminal *self, const typed_line *typed) {
+    char *const whole = arena_copy(self->log.memory, typed->text, typed->length);
+    for (size_t end = typed->length; end > 0 && is_blank(whole[end - 1]); end--) {
+        whole[end - 1] = '\0';
+    }
+    const char *line = skip_blanks(whole);
+    const bool is_for_all = *line == '@';
+    line = skip_blanks(line + (is_for_all ? 1 : 0));
+    if (*line == '\0') {
+        return;
+    }
+    if (!is_for_all && machine_is(self, "asleep")) {
+        fputs("The instrument is asleep: @AWAKE 1 wakes it\n", stderr);
+        return;
+    }
+    self->owes_prompt = true;
+    if (typed->overflowed) {
+        say(self, "SYNTAX: a line holds at most %d characters", LONGEST_TYPED_LINE);
+    } else {
+        (self->logic.is_open ? pedit_obey : basic_obey)(self, line);
+    }
+}
+
+static void take_turn(void *context) {
+    terminal *const self = context;
+    if (machine_runs_basic(self)) {
+        typing_serve_program(self);
+        self->owes_prompt = true;
+        return;
+    }
+    if ((self->owes_prompt || self->line_is_open) && self->draft.length == 0) {
+        say(self, self->logic.is_open ? "PEDIT" : "Ok");
+    }
+    self->owes_prompt = false;
+    const typing outcome = flush_output() == 0 ? typing_read(self) : TYPING_ENDED;
+    if (outcome == TYPING_DISTURBED) {
+        return;
+    }
+    const typed_line typed = self->draft;
+    self->draft = (typed_line){0};
+    self->is_leaving |= outcome == TYPING_ENDED;
+    self->owes_prompt = outcome == TYPING_CANCELLED;
+    if (outcome == TYPING_DONE) {
+        obey(self, &typed);
+        machine_catch_up(self);
+        self->owes_prompt &= self->draft.length == 0;
+    }
+}
+
+static void keep_all(void *context) {
+    terminal *const self = context;
+    self->has_failed |= !keep_program(self);
+    self->has_failed |= !keep_logic(self);
+}
+
+static void run_in_scratch(terminal *self, void (*work)(void *context)) {
+    arena scratch = {0};
+    self->log = (diagnostics){.memory = &scratch, .report = print_diagnostic, .context = stderr};
+    if (!arena_run(&scratch, work, self)) {
+        print_error(detent_status_message(DETENT_NO_MEMORY));
+        self->is_leaving = self->has_failed = true;
+    }
+    arena_free(&scratch);
+    self->log.memory = NULL;
+}
+
+static void converse(void *context) {
+    terminal *const self = context;
+    editor_open(self);
+    if (self->keys.is_terminal) {
+        fputs("Multipro BASIC on Detent " DETENT_VERSION ". HELP lists the commands.\r\n", stdout);
+    }
+    self->owes_prompt = true;
+    while (!self->is_leaving) {
+        run_in_scratch(self, take_turn);
+    }
+}
+
+static exit_status basic(invocation *call) {
+    static char output[1 << 16]; /* what the instrument prints waits here while a line is edited */
+    terminal *const self = ARENA_NEW(call->memory, terminal, 1);
+    inputs given;
+    exit_status status = inputs_gather(call, &given);
+    setvbuf(stdout, output, _IOFBF, sizeof output);
+    self->memory = call->memory;
+    self->log = (diagnostics){.memory = call->memory};
+    if (status == STATUS_OK) {
+        status = take_inputs(self, call, &given) && machine_open(self) ? do_actions(self, call)
+                                                                       : STATUS_FAILED;
+    }
+    if (status == STATUS_OK) {
+        keyboard_open(&self->keys);
+        self->has_failed |= !arena_run(call->memory, converse, self);
+        editor_close(self);
+        keyboard_close(&self->keys);
+        run_in_scratch(self, keep_all);
+    }
+    machine_close(self);
+    return self->has_failed ? STATUS_FAILED : status;
+}
+
+const command basic_command = {
+    .name = "basic",
+    .operands = "[INPUT...]",
+    .summary = "open a Multipro's BASIC terminal",
+    .details =
+        "Takes numbered lines, statements and commands, such as LIST, RUN and PEDIT. Logic\n"
+        "programs and recipes among the inputs are in the same instrument, which follows the\n"
+        "wall clock. Nothing starts by itself. Ctrl-D leaves.",
+    .options = TAKES(OPTION_DO) | TAKES(OPTION_IO) | TAKES(OPTION_LANG),
+    .perform = basic,
+};

@@ -1,0 +1,23 @@
+"""BASIC's terminal on a real driver."""
+
+import subprocess
+
+from harness import read_until
+from rig import PlantCase, until
+
+
+class Terminal(PlantCase):
+    def test_an_output_holds_through_edits_and_is_left_safe(self):
+        self.write("fan", "")
+        self.write("door", "0\n")
+        self.bind(devices={"board": {"driver": "sysfs", "path": ".", "poll_ms": 10}},
+                  points={"EVENT[0]": {"device": "board", "address": "fan", "safe": 0},
+                          "EVENT[8]": {"device": "board", "address": "door"}})
+        process = self.start("basic", "--io", "io.json", stdin=subprocess.PIPE, bufsize=0)
+        process.stdin.write(b'SETPAR 36,1\n10 IF PARM(36)&256=0 THEN 10\n20 ?"open"\nRUN\n')
+        until(lambda: self.read("fan"), b"1\n")
+        self.write("door", "1\n")
+        read_until(process.stdout.fileno(), b"open")
+        self.assertEqual(self.read("fan"), b"1\n")
+        self.finish(process)
+        self.assertEqual(self.read("fan"), b"0\n")
