@@ -17,6 +17,10 @@ void realtime_interrupt(realtime *self) {
     (void)self;
 }
 
+void realtime_finish(detent_plant *plant) {
+    (void)plant;
+}
+
 void realtime_close(detent_plant *plant) {
     (void)plant;
 }

@@ -12,6 +12,9 @@ static const detent_time most_lateness = 10 * MILLISECOND;
 /* A task that is always busy has its turns in batches of this length. */
 static const detent_time shortest_sleep = 500;
 
+/* A stall counts as an outage from this length on, whatever `resume_within` is. */
+static const detent_time shortest_outage = 3 * DETENT_SECOND;
+
 static const detent_time save_period = 400 * MILLISECOND;
 static const detent_time between_warnings = 60 * DETENT_SECOND;
 
@@ -41,9 +44,24 @@ static void skip(realtime *self, detent_time due, detent_time present) {
     }
 }
 
+/* A furnace cools just as well while the process is stopped or the computer is suspended. */
+static void notice_outage(realtime *self) {
+    detent_plant *const plant = self->plant;
+    const detent_time uptime = system_uptime();
+    const detent_time stall = uptime - self->awake_at;
+    self->awake_at = uptime;
+    if (self->flowing && plant->guards_outages && stall > shortest_outage &&
+        stall > plant->resume_within) {
+        plant_judge_outage(plant, stall);
+        self->flowing = false;
+        detent_bridge_hold_safe(plant->bridge, true);
+    }
+}
+
 void pacing_catch_up(realtime *self) {
     detent_plant *const plant = self->plant;
     observe(plant);
+    notice_outage(self);
     if (!self->flowing) {
         detent_bridge_flush(plant->bridge);
         return;
@@ -105,6 +123,7 @@ void pacing_prepare(realtime *self) {
     detent_plant *const plant = self->plant;
     if (!self->flowing && may_flow(plant)) {
         self->flowing = true;
+        self->awake_at = system_uptime();
         self->epoch = system_monotonic() - detent_now(plant->controller);
         follow_calendar(self);
         detent_bridge_hold_safe(plant->bridge, false);

@@ -1,7 +1,6 @@
 /* Opens a plant: reads its bindings and, if they are sound, builds the bridge. */
 #include "io_bridge/host/bindings.h"
-#include "io_bridge/host/keeper.h"
-#include "io_bridge/host/realtime.h"
+#include "io_bridge/host/plant_state.h"
 
 #include <stdlib.h>
 
@@ -108,8 +107,7 @@ void detent_plant_close(detent_plant *plant) {
     if (plant == NULL) {
         return;
     }
-    realtime_close(plant);
-    keeper_close(plant->keeper);
+    plant_wind_down(plant);
     if (plant->bridge != NULL) {
         detent_listen(plant->controller, NULL, NULL);
     }

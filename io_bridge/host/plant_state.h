@@ -29,6 +29,13 @@ static inline bool plant_awaits_operator(const detent_plant *plant) {
     return plant->unacknowledged && plant->guards_outages && plant->host != NULL;
 }
 
+/* Has the plant wait for an operator, and says so, if the outage was too long or is DETENT_NEVER.
+ */
+void plant_judge_outage(detent_plant *plant, detent_time outage);
+
+/* Leaves outputs safe and ends every thread. Returns whether the last save is on the disk. */
+bool plant_wind_down(detent_plant *plant);
+
 /* Tells the operator. Unlike messages about files, these have no limit and use no heap. */
 void plant_say(const detent_plant *plant, detent_severity severity, const char *format, ...)
     PRINTF_LIKE(3, 4);

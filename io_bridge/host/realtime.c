@@ -158,7 +158,6 @@ bool realtime_open(detent_plant *plant) {
         plant_say(plant, DETENT_ERROR, "cannot run in real time: %s", strerror(error));
     }
     if (error != 0 || !open_attachments(self)) {
-        realtime_close(plant);
         return false;
     }
     detent_bridge_hold_safe(plant->bridge, true);
@@ -173,7 +172,7 @@ static void close_handle(uv_handle_t *handle, void *context) {
     }
 }
 
-void realtime_close(detent_plant *plant) {
+void realtime_finish(detent_plant *plant) {
     realtime *const self = plant->host;
     if (self == NULL) {
         return;
@@ -185,6 +184,13 @@ void realtime_close(detent_plant *plant) {
         if ((*part)->host != NULL && (*part)->kind->finish != NULL) {
             (*part)->kind->finish(*part);
         }
+    }
+}
+
+void realtime_close(detent_plant *plant) {
+    realtime *const self = plant->host;
+    if (self == NULL) {
+        return;
     }
     FOR_EACH (const attachment_pointer, part, plant->attached) {
         if ((*part)->host != NULL && (*part)->kind->close != NULL) {

@@ -8,12 +8,14 @@ typedef struct realtime realtime;
 
 /* ---- For the plant ---- */
 
-/* Sets `plant->host`, or says what is wrong and returns false. */
+/* Sets `plant->host`. If it fails it says why, and must still be finished and closed. */
 bool realtime_open(detent_plant *plant);
 void realtime_run(realtime *self, detent_time limit);
 void realtime_interrupt(realtime *self);
 
-/* Makes the outputs safe, and clears `plant->host`, which may be NULL. */
+/* The first sends the safe values on their way. The second waits for them, and clears
+ * `plant->host`. Both allow that to be NULL. */
+void realtime_finish(detent_plant *plant);
 void realtime_close(detent_plant *plant);
 
 /* ---- For attachments ---- */

@@ -30,6 +30,7 @@ struct realtime {
     detent_time reassure_at;
     detent_time overrun_told_at;
 
+    detent_time awake_at;  /* the uptime at the last catching up */
     int64_t calendar_lead; /* over controller time, when the calendar was last set */
 };
 

@@ -22,7 +22,7 @@ static bool is_realtime(const detent_plant *plant) {
     return plant->options.realtime || plant->attached.count > 0;
 }
 
-static void judge_outage(detent_plant *plant, detent_time outage) {
+void plant_judge_outage(detent_plant *plant, detent_time outage) {
     char why[120] = "an earlier outage was never acknowledged";
     if (outage == DETENT_NEVER) {
         snprintf(why, sizeof why, "the clock cannot tell how long the outage was");
@@ -35,6 +35,15 @@ static void judge_outage(detent_plant *plant, detent_time outage) {
         plant_say(plant, DETENT_WARNING,
                   "%s: time stands and outputs stay safe until an operator acknowledges", why);
     }
+}
+
+/* Safe outputs do not wait for the disk. */
+bool plant_wind_down(detent_plant *plant) {
+    realtime_finish(plant);
+    const bool saved = keeper_close(plant->keeper);
+    plant->keeper = NULL;
+    realtime_close(plant);
+    return saved;
 }
 
 detent_status detent_plant_start(detent_plant *plant, const detent_host_options *options) {
@@ -54,14 +63,13 @@ detent_status detent_plant_start(detent_plant *plant, const detent_host_options 
     if (is_realtime(plant)) {
         detent_set_calendar(plant->controller, system_calendar());
         if (!realtime_open(plant)) {
-            keeper_close(plant->keeper);
-            plant->keeper = NULL;
+            plant_wind_down(plant);
             return DETENT_REFUSED;
         }
     }
     if (plant->resumed) {
         detent_set_power(plant->controller, true);
-        judge_outage(plant, outage);
+        plant_judge_outage(plant, outage);
     }
     return DETENT_OK;
 }
@@ -110,10 +118,7 @@ detent_status detent_plant_stop(detent_plant *plant) {
         return DETENT_BAD_ARGUMENT;
     }
     detent_plant_save(plant);
-    realtime_close(plant);
-    const bool saved = keeper_close(plant->keeper);
-    plant->keeper = NULL;
-    return saved ? DETENT_OK : DETENT_BAD_STATE;
+    return plant_wind_down(plant) ? DETENT_OK : DETENT_BAD_STATE;
 }
 
 detent_status detent_plant_describe(const detent_plant *plant, detent_plant_info *info) {

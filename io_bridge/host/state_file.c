@@ -102,11 +102,7 @@ void state_moment_update(state_moment *moment) {
         close(descriptor);
     }
     moment->universal = system_clock(CLOCK_REALTIME);
-#ifdef CLOCK_BOOTTIME
-    moment->uptime = system_clock(CLOCK_BOOTTIME);
-#else
-    moment->uptime = system_monotonic();
-#endif
+    moment->uptime = system_uptime();
 }
 
 detent_time state_outage(const state_moment *then, const state_moment *now) {

@@ -9,6 +9,14 @@ detent_time system_clock(clockid_t clock) {
     return (detent_time)time.tv_sec * DETENT_SECOND + time.tv_nsec / 1000;
 }
 
+detent_time system_uptime(void) {
+#ifdef CLOCK_BOOTTIME
+    return system_clock(CLOCK_BOOTTIME);
+#else
+    return system_monotonic();
+#endif
+}
+
 int64_t system_calendar(void) {
     const detent_time universal = system_clock(CLOCK_REALTIME);
     const time_t seconds = (time_t)(universal / DETENT_SECOND);

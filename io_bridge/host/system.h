@@ -15,6 +15,9 @@ static inline detent_time system_monotonic(void) {
     return system_clock(CLOCK_MONOTONIC);
 }
 
+/* Unlike the monotonic clock, this one counts while the computer is suspended. */
+detent_time system_uptime(void);
+
 /* Local time, as detent_set_calendar takes it. */
 int64_t system_calendar(void);
 

@@ -35,7 +35,7 @@ static detent_time hand_over(void *context, detent_device *device, detent_time n
         }
         channel->told.pending = false;
     }
-    if (self->urgent) {
+    if (self->urgent && !self->lost) {
         pthread_cond_signal(&thread->roused);
     }
     pthread_mutex_unlock(&thread->lock);

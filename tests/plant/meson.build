@@ -1,7 +1,15 @@
 # These run in real time against peers that they start on loopback and on ptys. They mostly wait.
 plant_environment = cli_environment + {'PYTHONPATH': meson.project_source_root() / 'tests/cli'}
-plant_programs = [detent_program]
-plant_tests = []
+program_objects = detent_program.extract_all_objects(recursive: false)
+
+# The program as it is built with none of the optional libraries.
+bare_program = executable('detent-bare', '../../io_bridge/host/drivers.c',
+                          '../../io_bridge/host/no_realtime.c',
+                          c_args: ['-DHAVE_LIBUV=0', '-DHAVE_MODBUS=0', '-DHAVE_GPIO=0'],
+                          objects: program_objects, dependencies: detent_dep)
+plant_environment += {'DETENT_BARE': bare_program.full_path()}
+plant_programs = [detent_program, bare_program]
+plant_tests = ['bare']
 
 socat = find_program('socat', required: get_option('tests'))
 mbpoll = find_program('mbpoll', required: get_option('tests'))
@@ -19,7 +27,6 @@ endif
 if libgpiod.found()
   # The program again, once on a stand-in for libgpiod 2, and once on libgpiod 1 with a stand-in
   # for the kernel.
-  program_objects = detent_program.extract_all_objects(recursive: false)
   gpio_programs = [executable('detent-gpiod2', 'gpio/library.c', 'gpio/pins.c',
                               '../../io_bridge/real/gpio_lines.c',
                               c_args: strict_args + ['-D_XOPEN_SOURCE=700', '-DGPIOD_MAJOR=2'],

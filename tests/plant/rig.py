@@ -119,9 +119,9 @@ class Controller:
 
     def stop(self, how=signal.SIGTERM, status=0):
         self.process.send_signal(how)
-        out, _ = self.case.finish(self.process, status)
+        self.process.communicate(timeout=PATIENCE)
+        self.case.assertEqual(self.process.returncode, status, self.log())
         self.case.assertNotRegex(self.log(), "Sanitizer|runtime error")
-        return out
 
     def kill(self):
         self.stop(signal.SIGKILL, -signal.SIGKILL)

@@ -1,6 +1,9 @@
 """What a real plant does after a short outage, and after a long one."""
 
+import os
+import signal
 import struct
+import time
 import zlib
 
 from rig import PlantCase, newest_save
@@ -68,5 +71,19 @@ class Outages(PlantCase):
         self.age(3600)
         self.write("io.json", self.read("io.json").replace(b"{", b'{"resume_within": "2h", ', 1))
         run = self.control(".", state="kept")
+        run.until(lambda: self.read("fan"), b"1\n")
+        run.stop()
+
+    def test_a_long_stall_is_an_outage_too(self):
+        self.write("io.json", self.read("io.json").replace(b"{", b'{"resume_within": "1s", ', 1))
+        run = self.control(".", "--do", "start recipe 1")
+        run.until(lambda: self.read("fan"), b"1\n")
+        run.process.send_signal(signal.SIGSTOP)
+        os.waitpid(run.process.pid, os.WUNTRACED)
+        time.sleep(3.1)
+        run.process.send_signal(signal.SIGCONT)
+        run.says("beyond 'resume_within'")
+        run.until(lambda: self.read("fan"), b"0\n")
+        run.ask("ack")
         run.until(lambda: self.read("fan"), b"1\n")
         run.stop()
