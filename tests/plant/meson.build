@@ -6,7 +6,7 @@ program_objects = detent_program.extract_all_objects(recursive: false)
 bare_program = executable('detent-bare', '../../io_bridge/host/drivers.c',
                           '../../io_bridge/host/no_realtime.c',
                           c_args: ['-DHAVE_LIBUV=0', '-DHAVE_MODBUS=0', '-DHAVE_GPIO=0'],
-                          objects: program_objects, dependencies: detent_dep)
+                          objects: program_objects, dependencies: [detent_dep, libedit])
 plant_environment += {'DETENT_BARE': bare_program.full_path()}
 plant_programs = [detent_program, bare_program]
 plant_tests = ['bare']
