@@ -40,6 +40,28 @@ class ScriptCase(Case):
             self.assertIn(message, lines[0])
 
 
+class Instruments(ScriptCase):
+    def test_mistakes_with_names(self):
+        two = "kiln: load sum.v4 / oven: load greeter.dasm / "
+        self.fails(two + "expect Z1 == 0", "say which instrument, as in 'kiln: expect ...'")
+        self.fails(two + "kilm: expect Z1 == 0", "no instrument has been loaded as 'kilm'")
+        self.fails(two + "oven: expect Z1 == 0", "Z1")
+        self.fails(two + "kiln: run 1s", "leave out 'kiln:'")
+        self.fails(two + "kiln:", "missing a statement")
+        self.fails(two + "connect kiln.comm", "missing a NAME.PORT")
+        self.fails(two + "connect kiln oven", "'kiln' is not a NAME.PORT")
+        self.fails(two + "connect kiln.comm oven.comm", "unknown port 'comm'")
+        self.fails(two + "disconnect pit.comm", "no instrument has been loaded as 'pit'")
+        self.fails(two + "kiln: power down", "on|off")
+        self.fails(two + "load sum.v4 / kiln: expect Z1 == 0", "loaded as 'kiln'")
+
+    def test_a_failed_load_stops_all_until_it_is_made_good(self):
+        lines = self.failures("a: load sum.v4 / b: load typo.v4 / run 1s / a: expect Z1 == 1"
+                              " / b: load sum.v4 / a: expect Z1 == 2")
+        self.assertEqual([line.split(":")[1] for line in lines if line.startswith("t.dtest")],
+                         ["2", "6"])
+
+
 class Checks(ScriptCase):
     def test_each_operator_on_each_side(self):
         holds_for = {"==": [5], "!=": [4, 6], "<": [6], "<=": [5, 6], ">": [4], ">=": [4, 5]}

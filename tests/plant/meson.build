@@ -18,7 +18,7 @@ if libuv.found()
   plant_tests += ['basic', 'files', 'operator', 'outages', 'ports', 'state']
 endif
 if libuv.found() and socat.found() and mbpoll.found()
-  plant_tests += 'server'
+  plant_tests += ['network', 'server']
   if libmodbus.found()
     plant_tests += ['furnace', 'modbus']
   endif

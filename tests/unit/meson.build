@@ -15,6 +15,7 @@ unit_tests = [
   'forms',
   'machine',
   'models',
+  'network',
   'opcodes',
   'revise',
   'saved_state',

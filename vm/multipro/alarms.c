@@ -32,7 +32,7 @@ static const char *describe(int32_t alarm) {
         {ALARM_SEND_SYNC, "not a network master"},
         {ALARM_SEND_PROGRAM, "not a network master"},
         {ALARM_RUN_SLAVE, "not a network master"},
-        {ALARM_PROGRAM_VALUE, "not sent"},
+        {ALARM_PROGRAM_VALUE, "not sent to the slave"},
         {ALARM_STACK_FULL, "the data stack is full"},
         {ALARM_STACK_EMPTY, "the data stack is empty"},
         {ALARM_BLOCK, "no such block"},
