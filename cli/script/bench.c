@@ -96,22 +96,6 @@ void bench_connect(test_bench *bench, rig_port *first, rig_port *second) {
     }
 }
 
-static void deliver_oldest(test_bench *bench) {
-    const transmission sent = bench->under_way.items[0];
-    for (uint32_t i = 0; sent.sender->line != 0 && i < bench->rigs.count; i++) {
-        const test_rig *const rig = bench->rigs.items[i];
-        for (uint32_t port = 0; port < rig->port_count; port++) {
-            if (rig->ports[port].line == sent.sender->line && &rig->ports[port] != sent.sender) {
-                detent_deliver(rig->unit.controller, port, bench->bytes.items, sent.length);
-            }
-        }
-    }
-    bench->bytes.count -= sent.length;
-    memmove(bench->bytes.items, bench->bytes.items + sent.length, bench->bytes.count);
-    memmove(bench->under_way.items, bench->under_way.items + 1,
-            --bench->under_way.count * sizeof sent);
-}
-
 /* ---- Time ---- */
 
 static detent_time earlier(detent_time first, detent_time second) {
@@ -126,51 +110,92 @@ detent_time bench_now(const test_bench *bench) {
     return now;
 }
 
-static void bring_all_to(const test_bench *bench, detent_time time) {
-    for (uint32_t i = 0; i < bench->rigs.count; i++) {
-        const instrument *const unit = &bench->rigs.items[i]->unit;
-        if (detent_now(unit->controller) < time) {
-            detent_bridge_run_until(unit->bridge, time);
-        }
+static void note_due(test_rig *rig) {
+    const detent_time now = detent_now(rig->unit.controller);
+    const detent_time due = detent_bridge_next_due(rig->unit.bridge);
+    rig->due = due > now ? due : now;
+}
+
+/* An instrument's clock lags while it has nothing to do, until something can look at it. */
+static void catch_up(const test_rig *rig, detent_time time) {
+    if (rig->due < time) {
+        detent_bridge_run_until(rig->unit.bridge, time);
+    } else if (detent_now(rig->unit.controller) < time) {
+        detent_skip_until(rig->unit.controller, time);
     }
 }
 
-/* The instrument that is due first may run until another is due, since a piece of work ends at the
+static void deliver_oldest(test_bench *bench) {
+    const transmission sent = bench->under_way.items[0];
+    for (uint32_t i = 0; sent.sender->line != 0 && i < bench->rigs.count; i++) {
+        test_rig *const rig = bench->rigs.items[i];
+        for (uint32_t port = 0; port < rig->port_count; port++) {
+            if (rig->ports[port].line == sent.sender->line && &rig->ports[port] != sent.sender) {
+                catch_up(rig, sent.arrival);
+                detent_deliver(rig->unit.controller, port, bench->bytes.items, sent.length);
+                note_due(rig);
+            }
+        }
+    }
+    bench->bytes.count -= sent.length;
+    memmove(bench->bytes.items, bench->bytes.items + sent.length, bench->bytes.count);
+    memmove(bench->under_way.items, bench->under_way.items + 1,
+            --bench->under_way.count * sizeof sent);
+}
+
+/* Does the next piece of work before `limit`, or returns false, and gives the time that it came to.
+ * The instrument that is due first may run until another is due, since a piece of work ends at the
  * instant when it sends. */
-bool bench_step(test_bench *bench, detent_time limit, detent_stride stride) {
-    const instrument *first = &bench->rigs.items[0]->unit;
-    if (bench->rigs.count == 1 && bench->lines == 0) {
-        return detent_bridge_step(first->bridge, limit, stride);
-    }
-    detent_time due = DETENT_NEVER;
+static bool advance(test_bench *bench, detent_time limit, detent_stride stride, detent_time *now) {
+    test_rig *first = bench->rigs.items[0];
     detent_time next_due = DETENT_NEVER;
-    for (uint32_t i = 0; i < bench->rigs.count; i++) {
-        const instrument *const unit = &bench->rigs.items[i]->unit;
-        const detent_time own = detent_bridge_next_due(unit->bridge);
-        next_due = earlier(next_due, own < due ? due : own);
-        first = own < due ? unit : first;
-        due = earlier(due, own);
+    for (uint32_t i = 1; i < bench->rigs.count; i++) {
+        test_rig *const rig = bench->rigs.items[i];
+        next_due = earlier(next_due, rig->due < first->due ? first->due : rig->due);
+        first = rig->due < first->due ? rig : first;
     }
-    const detent_time arrival =
-        bench->under_way.count > 0 ? bench->under_way.items[0].arrival : DETENT_NEVER;
-    const detent_time horizon = earlier(limit, arrival);
-    const detent_time now = bench_now(bench);
-    due = due > now ? due : now;
-    if (due < horizon) {
-        detent_bridge_step(first->bridge, earlier(horizon, next_due > due ? next_due : due + 1),
-                           stride);
-        bring_all_to(bench, detent_now(first->controller));
+    *now = bench->under_way.count > 0 ? earlier(limit, bench->under_way.items[0].arrival) : limit;
+    if (first->due < *now) {
+        const detent_time bound = next_due > first->due ? next_due : first->due + 1;
+        detent_bridge_step(first->unit.bridge, earlier(*now, bound), stride);
+        note_due(first);
+        *now = detent_now(first->unit.controller);
         return true;
     }
-    bring_all_to(bench, horizon);
-    while (horizon < limit && bench->under_way.count > 0 &&
-           bench->under_way.items[0].arrival <= horizon) {
+    if (*now < limit) {
         deliver_oldest(bench);
     }
-    return horizon < limit;
+    return *now < limit;
+}
+
+static bool run(test_bench *bench, detent_time limit, detent_stride stride, bool to_the_end) {
+    detent_time now = 0;
+    bool more = true;
+    for (uint32_t i = 0; i < bench->rigs.count; i++) {
+        note_due(bench->rigs.items[i]);
+    }
+    do {
+        more = advance(bench, limit, stride, &now);
+    } while (more && to_the_end);
+    for (uint32_t i = 0; i < bench->rigs.count; i++) {
+        catch_up(bench->rigs.items[i], now);
+    }
+    return more;
+}
+
+static bool is_alone(const test_bench *bench) {
+    return bench->rigs.count == 1 && bench->lines == 0;
+}
+
+bool bench_step(test_bench *bench, detent_time limit, detent_stride stride) {
+    return is_alone(bench) ? detent_bridge_step(bench->rigs.items[0]->unit.bridge, limit, stride)
+                           : run(bench, limit, stride, false);
 }
 
 void bench_run_until(test_bench *bench, detent_time limit) {
-    while (bench_step(bench, limit, DETENT_BY_TURN)) {
+    if (is_alone(bench)) {
+        detent_bridge_run_until(bench->rigs.items[0]->unit.bridge, limit);
+    } else {
+        run(bench, limit, DETENT_BY_TURN, true);
     }
 }

@@ -18,6 +18,7 @@ typedef struct test_rig {
     instrument unit;  /* its bridge is NULL unless it is ready for use */
     rig_port *ports;
     uint32_t port_count;
+    detent_time due; /* of its bridge; kept only while time runs */
 } test_rig;
 
 /* Bytes on their way along a line. */

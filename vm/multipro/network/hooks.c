@@ -113,6 +113,14 @@ static bool is_of_interest(const vm *machine, line_name line, vm_text frame) {
             (address == TO_EVERY_SLAVE && line == LINE_NETWORK));
 }
 
+static void end_frame(vm *machine, line_name line) {
+    inbox *const box = &network_of(machine)->inboxes[line];
+    const vm_text frame = {box->bytes + box->whole, (uint32_t)box->count - box->whole};
+    const bool kept = !box->overrun && is_of_interest(machine, line, frame);
+    box->whole = box->count = kept ? box->count : box->whole;
+    box->overrun = false;
+}
+
 static void gather(vm *machine, line_name line, const uint8_t *bytes, size_t count) {
     inbox *const box = &network_of(machine)->inboxes[line];
     if (vm_now(machine) - box->heard_at >= LONGEST_SILENCE) {
@@ -120,17 +128,21 @@ static void gather(vm *machine, line_name line, const uint8_t *bytes, size_t cou
         box->overrun = false;
     }
     box->heard_at = vm_now(machine);
-    for (size_t i = 0; i < count; i++) {
-        box->overrun |= box->count == INBOX_SIZE;
+    while (count > 0) {
+        size_t length = 1;
+        while (length < count && bytes[length - 1] != FRAME_END) {
+            length++;
+        }
+        box->overrun |= length > (size_t)(INBOX_SIZE - box->count);
         if (!box->overrun) {
-            box->bytes[box->count++] = (char)bytes[i];
+            memcpy(box->bytes + box->count, bytes, length);
+            box->count += (uint16_t)length;
         }
-        if (bytes[i] == FRAME_END) {
-            const vm_text frame = {box->bytes + box->whole, (uint32_t)box->count - box->whole};
-            const bool kept = !box->overrun && is_of_interest(machine, line, frame);
-            box->whole = box->count = kept ? box->count : box->whole;
-            box->overrun = false;
+        if (bytes[length - 1] == FRAME_END) {
+            end_frame(machine, line);
         }
+        bytes += length;
+        count -= length;
     }
 }
 
