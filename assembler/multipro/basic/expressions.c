@@ -244,6 +244,15 @@ static node *parse_signed(parser *in) {
     return operand;
 }
 
+/* NOT takes a whole comparison, and is one itself: with 0. */
+static node *parse_denial(parser *in) {
+    basic_advance(in);
+    node *const operand = typed(in, parse_from(in, LEVEL_RELATION), false);
+    node *const denial = basic_node(in, NODE_RELATION, operand, basic_number_node(in, 0));
+    denial->opcode = OP_FEQ;
+    return denial;
+}
+
 static node *parse_operand(parser *in) {
     const location where = basic_here(in);
     const keyword *const function =
@@ -253,6 +262,9 @@ static node *parse_operand(parser *in) {
     }
     if (in->now.word == WORD_FN) {
         return parse_user_function(in);
+    }
+    if (in->now.word == WORD_NOT) {
+        return parse_denial(in);
     }
     if (in->now.symbol == '-' || in->now.symbol == '+') {
         return parse_signed(in);

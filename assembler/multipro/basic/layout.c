@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-enum { IMPLICIT_EXTENT = 11 };
-
 static uint32_t add_register(const basic_lowering *at, uint32_t initial) {
     return ir_add_register(at->ir, IR_RETAINED, (vm_cell){.bits = initial});
 }
@@ -105,6 +103,8 @@ static array_survey survey_array(const basic_lowering *at, const mention_list *m
         survey.capacity = first->count == 2 ? IMPLICIT_EXTENT * IMPLICIT_EXTENT : IMPLICIT_EXTENT;
         survey.is_fixed = true;
     }
+    const uint32_t presumed = IMPLICIT_EXTENT * (survey.by_rank[2] != NULL ? IMPLICIT_EXTENT : 1);
+    survey.capacity = survey.is_fixed || survey.capacity > presumed ? survey.capacity : presumed;
     FOR_EACH (const node *const, mention, *mentions) {
         if (survey.by_rank[(*mention)->count] == NULL) {
             const node *const other = survey.by_rank[3 - (*mention)->count];

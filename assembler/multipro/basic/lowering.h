@@ -5,6 +5,8 @@
 #include "assembler/multipro/basic/syntax.h"
 #include "assembler/multipro/compiler.h"
 
+enum { IMPLICIT_EXTENT = 11 };
+
 /* The registers that code reads an array's shape from are constants if the source settles it. */
 typedef struct array_layout {
     uint32_t record;

@@ -166,13 +166,25 @@ static uint32_t lower_subscript(basic_lowering *at, const node *subscript, uint3
     return compute(at, mark, OP_INDEX, basic_lower_value(at, subscript), extent);
 }
 
+/* An array that is used before any DIM has given it a size gets one then. */
+static void presume_shape(const basic_lowering *at, const array_layout *array, uint32_t rank) {
+    const bool is_known = array->usual_rows > 0;
+    const uint32_t extent = rank == 1 ? array->operands.length : array->operands.rows;
+    const uint32_t columns = is_known ? array->usual_columns : rank == 2 ? IMPLICIT_EXTENT : 0;
+    const uint32_t sized = ir_new_label(at->ir);
+    ir_branch(at->ir, (ir_condition){OP_BNE, extent, ir_integer(at->ir, 0)}, sized);
+    IR_SERVICE(at->ir, "basic_presume", array->record,
+               is_known ? array->usual_rows : IMPLICIT_EXTENT, columns);
+    ir_place(at->ir, sized);
+}
+
 /* A register that holds the element's place in the array's store. */
 static uint32_t lower_index(basic_lowering *at, const node *element) {
     const array_layout *const array = &at->arrays[element->name];
     const array_record *const shape = &array->operands;
     const uint32_t mark = at->registers_taken;
-    if (array->usual_rows > 0) {
-        IR_SERVICE(at->ir, "basic_presume", array->record, array->usual_rows, array->usual_columns);
+    if (!array->is_fixed) {
+        presume_shape(at, array, element->count);
     }
     uint32_t index = lower_subscript(at, element->operands[0],
                                      element->count == 1 ? shape->length : shape->rows);
