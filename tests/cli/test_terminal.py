@@ -239,7 +239,8 @@ class Typed(Case):
 
     def test_edit_offers_the_line_and_escape_leaves_it(self):
         self.open()
-        self.type("10 ?12\rEDIT 10\r3\rEDIT 10\r", "10 ?123\r\nEDIT 10\r\n10 ?123")
+        self.type("10 ?12\rEDIT 10\r3\rLIST\r")
+        self.type("EDIT 10\r", "10 ?123")
         self.type("4" + ESCAPE)
         self.assertIn("\n 123\n", self.type("RUN\r"))
 

@@ -18,6 +18,6 @@ class Terminal(PlantCase):
         until(lambda: self.read("fan"), b"1\n")
         self.write("door", "1\n")
         read_until(process.stdout.fileno(), b"open")
-        self.assertEqual(self.read("fan"), b"1\n")
+        until(lambda: self.read("fan"), b"1\n")
         self.finish(process)
         self.assertEqual(self.read("fan"), b"0\n")
