@@ -5,6 +5,7 @@ core_sources += files(
   'restore.c',
   'revise.c',
   'save.c',
+  'snapshot.c',
   'verify_code.c',
   'verify_tables.c',
 )

@@ -56,6 +56,7 @@ static bool map_sections(const verifier *check, const image_header *header) {
     static const uint8_t row_sizes[] = {IMAGE_SECTIONS(ROW_SIZE)};
     detent_image *const image = check->image;
     IMAGE_SECTIONS(POINT_AT)
+    image->checksum = header->checksum;
     for (uint32_t section = 0; section < SECTION_RECORDS; section++) {
         if (!count_rows(check, header, section, row_sizes[section])) {
             return false;

@@ -169,6 +169,7 @@ struct detent_image {
     const uint32_t *records[VM_RECORD_TYPES];
     uint32_t counts[SECTION_COUNT]; /* in rows */
     state_layout layout;
+    uint32_t checksum;
     const detent_family *family;
     linked_service links[]; /* one for each of the image's services */
 };

@@ -19,7 +19,7 @@ typedef struct detent_bridge detent_bridge;
 /* A driver's place on a bridge. Its channels are numbered as the driver likes. */
 typedef struct detent_device detent_device;
 
-/* No callback may block, and any may be NULL. */
+/* No callback may block, and any may be NULL. The context must outlive the bridge. */
 typedef struct detent_driver {
     size_t size; /* sizeof(detent_driver) */
     void *context;
@@ -50,7 +50,8 @@ DETENT_API detent_status detent_device_deliver(detent_device *device, uint32_t c
 /* The memory for so many devices and bindings, of points and ports together; 0 if too many. */
 DETENT_API size_t detent_bridge_size(uint32_t devices, uint32_t bindings);
 
-/* Becomes the controller's listener: remove that before the memory goes. */
+/* Becomes the controller's listener: remove that before the memory goes. The memory is aligned as
+ * for int64_t, and holds the devices too. The controller must outlive the bridge. */
 DETENT_API detent_status detent_bridge_create(detent_controller *controller, uint32_t devices,
                                               uint32_t bindings, void *memory, size_t memory_size,
                                               detent_bridge **bridge);

@@ -1,7 +1,18 @@
 /* The core of Detent: open an image, create a controller, give it time, and use its tags.
  *
+ * The calls, in order: detent_assemble (assembler.h) or `detent asm` makes an image's bytes;
+ * detent_image_open verifies them; detent_create makes a controller; detent_act starts a program;
+ * and detent_run_until gives it time. Between runs, read and write its tags, or let a bridge
+ * (bridge.h) join it to drivers.
+ *
  * Nothing here allocates, reads a clock or calls an operating system. The caller supplies all
- * memory, aligned as for int64_t, and frees it when done; there is nothing to close.
+ * memory, aligned as for int64_t, and frees it when done; there is nothing to close. Memory
+ * that holds an image or a controller must not move. Names that an image hands out last as long as
+ * it does. Other arguments are not needed once a call returns, unless its comment says so.
+ *
+ * Every function checks its arguments. A NULL that is not allowed, misaligned memory, an unknown id
+ * or too small a `size` member gives DETENT_BAD_ARGUMENT; a function with no status to return gives
+ * 0, false, NULL or DETENT_NEVER. Zero a struct that has a `size` before filling it in.
  *
  * Threads: an open image is read-only and may be shared freely. A controller belongs to one thread
  * at a time. Controllers never affect one another.
@@ -91,7 +102,8 @@ DETENT_API const detent_family *const *detent_all_families(void);
 /* A command of the embedder's own. The signature has a letter for each argument, at most eight:
  * `i`, `f` and `s` pass an integer, a float and text in; `I` and `F` pass an integer and a float
  * out. The function must not block or call into the controller. If it returns false, no output is
- * stored. */
+ * stored. Images find it by its exact name: `.service` in assembly, or SERVICE in Cyrano. It runs
+ * on the thread of whichever controller calls it. */
 typedef struct detent_service {
     const char *name;
     const char *signature;
@@ -170,7 +182,8 @@ DETENT_API detent_status detent_create(const detent_image *image, detent_time st
 
 DETENT_API const detent_image *detent_image_of(const detent_controller *controller);
 
-/* Replaces the controller's one listener; NULL removes it. A bridge takes this place itself. */
+/* Replaces the controller's one listener, and keeps `context` for it; NULL removes it. A bridge
+ * takes this place itself. */
 DETENT_API detent_status detent_listen(detent_controller *controller, detent_listener *listener,
                                        void *context);
 
@@ -308,6 +321,23 @@ DETENT_API detent_status detent_restore(detent_controller *controller, const voi
  * that a task which is not stopped has no place in the new one. The old image then runs on. */
 DETENT_API detent_status detent_revise(detent_controller *controller, const detent_image *image,
                                        void *memory, size_t memory_size);
+
+/* ---- Snapshots ---- */
+
+/* A snapshot is all of a controller at one moment: time, points, forces, even a turn half done.
+ * Unlike saved state, it fits only the same image and release on the same kind of processor. Its
+ * checksum guards against accidents and not against forgery, so load only those that you took. */
+DETENT_API size_t detent_snapshot_size(const detent_image *image);
+
+/* Call this and the next between steps, not from a callback. `bytes` need not be aligned. */
+DETENT_API detent_status detent_take_snapshot(const detent_controller *controller, void *bytes,
+                                              size_t capacity);
+
+/* Makes the controller go on exactly as the one in the snapshot would. It keeps its listener, which
+ * is told nothing, so create any bridge afterwards. On DETENT_BAD_STATE nothing has changed, and
+ * `*reason` (if not NULL) is a sentence in static storage. */
+DETENT_API detent_status detent_load_snapshot(detent_controller *controller, const void *bytes,
+                                              size_t size, const char **reason);
 
 /* ---- Ports ---- */
 
