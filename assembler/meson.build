@@ -16,6 +16,7 @@ host_sources += files(
   'cyrano/loops.c',
   'cyrano/operands.c',
   'cyrano/operations.c',
+  'cyrano/own_services.c',
   'cyrano/points.c',
   'cyrano/reactions.c',
   'cyrano/read.c',

@@ -50,6 +50,11 @@ static void report_unknown_command(strategy *self, usage used, const form_line *
             suggestion_offer(&hint, known->name);
         }
     }
+    FOR_EACH (const command, own, self->own_services.commands) {
+        if (own->group->used == used && cyrano_gives_hints(self)) {
+            suggestion_offer(&hint, own->name);
+        }
+    }
     if (used == AS_OPERATION) {
         cyrano_offer_kinds(&hint);
     }
@@ -210,6 +215,11 @@ void cyrano_check_routine(strategy *self, routine *code) {
     uint32_t blocks = 0;
     FOR_EACH (statement, line, code->statements) {
         const usage used = line->type == STATEMENT_CONDITION ? AS_CONDITION : AS_OPERATION;
+        if (line->action == NULL && line->type <= STATEMENT_CONDITION) {
+            /* A service may be declared after its use, so it could not be found sooner. */
+            line->action =
+                cyrano_find_command(self->memory, &self->own_services, used, line->form.head);
+        }
         if (line->type == STATEMENT_BLOCK) {
             blocks++;
         } else if (line->type == STATEMENT_CALL) {

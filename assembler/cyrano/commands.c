@@ -104,7 +104,7 @@ static void take_arguments_apart(arena *memory, command *self) {
     }
 }
 
-static void add_command(arena *memory, catalogue *all, const command_group *group,
+void cyrano_add_command(arena *memory, catalogue *all, const command_group *group,
                         const command_row *row) {
     command added = {.row = row,
                      .group = group,
@@ -123,7 +123,7 @@ void cyrano_open_catalogue(arena *memory, catalogue *all) {
     *all = (catalogue){0};
     for (const command_group *group = cyrano_command_groups; group->title != NULL; group++) {
         for (const command_row *row = group->rows; row->names != NULL; row++) {
-            add_command(memory, all, group, row);
+            cyrano_add_command(memory, all, group, row);
         }
     }
 }

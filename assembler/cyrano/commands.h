@@ -5,6 +5,7 @@
 #include "support/names.h"
 #include "vm/cyrano/records.h"
 #include "vm/cyrano/services.h"
+#include "vm/image.h"
 
 /* What a name or a literal stands for. The kinds of channel come first, with their own numbers. */
 typedef enum symbol_kind {
@@ -65,10 +66,11 @@ typedef enum sensor { SENSOR_TEMPERATURE, SENSOR_VOLTAGE, SENSOR_BATTERY, SENSOR
 typedef enum method {
     BY_COMMENT,
     BY_HIDING,
-    BY_SERVICE,   /* a cyrano_service, to which `choice` is the first argument if it takes one */
-    BY_READING,   /* a channel_reading */
-    BY_SENSOR,    /* a sensor */
-    BY_COMPARING, /* a relation */
+    BY_SERVICE, /* a cyrano_service, to which `choice` is the first argument if it takes one */
+    BY_OWN_SERVICE,
+    BY_READING,         /* a channel_reading */
+    BY_SENSOR,          /* a sensor */
+    BY_COMPARING,       /* a relation */
     BY_COMPARING_TABLE, /* the same */
     BY_LIMITS,
     BY_TRUTH,
@@ -116,7 +118,7 @@ typedef struct command_group {
 extern const command_group cyrano_command_groups[];
 extern const role cyrano_roles[];
 
-enum { MOST_ARGUMENTS = 4 };
+enum { MOST_ARGUMENTS = VM_MOST_OWN_ARGUMENTS };
 
 /* A row, taken apart. */
 typedef struct command {
@@ -134,6 +136,8 @@ typedef struct catalogue {
 } catalogue;
 
 void cyrano_open_catalogue(arena *memory, catalogue *all);
+void cyrano_add_command(arena *memory, catalogue *all, const command_group *group,
+                        const command_row *row);
 
 /* A name without what does not matter in it: dots, spaces, hyphens and question marks. */
 const char *cyrano_key_of(arena *memory, const char *name, size_t length);

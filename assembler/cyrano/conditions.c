@@ -130,6 +130,10 @@ void cyrano_lower_condition(lowering *self) {
         [BY_BIT] = test_bit,
         [BY_INVERTING] = test_any_clear,
     };
+    if (self->row->how == BY_OWN_SERVICE) {
+        cyrano_call_own_service(self);
+        return;
+    }
     const ir_condition test = testers[self->row->how](self);
     require(self, self->row->inverse ? ir_negate(test) : test);
 }

@@ -31,7 +31,7 @@ static service_manner manner_of(const statement *line) {
     if (row->how == BY_SERVICE) {
         return cyrano_manner_of(row->which);
     }
-    bool may_fail = row->how == BY_COMPARING_TABLE;
+    bool may_fail = row->how == BY_COMPARING_TABLE || row->how == BY_OWN_SERVICE;
     FOR_EACH (symbol *, argument, line->arguments) {
         may_fail |= (row->how == BY_BITS || row->how == BY_INVERTING) && cyrano_is_real(*argument);
     }

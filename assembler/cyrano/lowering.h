@@ -68,11 +68,19 @@ uint32_t cyrano_load_truth(lowering *self, const symbol *source);
 /* The mask of the bit that the argument numbers. */
 uint32_t cyrano_bit_mask(lowering *self, const symbol *bit);
 
+/* The operand that gives a service the argument in this position. */
+uint32_t cyrano_pass_in(lowering *self, char kind, uint32_t position);
+
 /* Passes the command's arguments as the service's signature asks. If the command has none left for
  * a result, as a condition has not, that is returned. */
 uint32_t cyrano_call_for_command(lowering *self);
 
 service_manner cyrano_manner_of(cyrano_service service);
+
+/* ---- own_services.c ---- */
+
+/* Goes to `bail_out` if the service fails. */
+void cyrano_call_own_service(lowering *self);
 
 /* ---- operations.c and conditions.c ---- */
 

@@ -218,7 +218,7 @@ static void provide_for(lowering *self, cyrano_service service) {
     }
 }
 
-static uint32_t pass_in(lowering *self, char kind, uint32_t position) {
+uint32_t cyrano_pass_in(lowering *self, char kind, uint32_t position) {
     const symbol *const argument = self->arguments[position];
     const uint8_t flags = self->action->roles[position]->flags;
     if ((flags & ROLE_PORT) != 0) {
@@ -254,7 +254,7 @@ uint32_t cyrano_call_for_command(lowering *self) {
             passed[i++] = number.reg;
             passed[i] = number.is_real;
         } else {
-            passed[i] = pass_in(self, signature[i], position);
+            passed[i] = cyrano_pass_in(self, signature[i], position);
         }
     }
     cyrano_call(self, service, passed);

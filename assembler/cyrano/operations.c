@@ -222,6 +222,7 @@ static void lower_sensor(lowering *self) {
 void cyrano_lower_operation(lowering *self) {
     static void (*const lowerers[METHOD_COUNT])(lowering *) = {
         [BY_SERVICE] = lower_service,
+        [BY_OWN_SERVICE] = cyrano_call_own_service,
         [BY_READING] = lower_reading,
         [BY_SENSOR] = lower_sensor,
         [BY_COMPARING] = lower_comparison,

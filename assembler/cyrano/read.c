@@ -83,6 +83,14 @@ static void read_controller(reader *self, form_line *form) {
     self->whole->controller_form = *form;
 }
 
+static void read_service(reader *self, form_line *form) {
+    if (form->head[0] != '\0') {
+        report_error(self->whole->log, form->where, "write this as 'SERVICE: %s, ...'", form->head);
+        return;
+    }
+    cyrano_declare_service(self->whole, form);
+}
+
 static void keep_part(const reader *self, const form_line *form, bool is_event) {
     const char *const word = is_event ? "EVENT" : "REACTION";
     if (self->event == NULL) {
@@ -312,34 +320,45 @@ static bool lacks_if(const reader *self, const form_line *form) {
            cyrano_find_command(whole->memory, &whole->commands, AS_CONDITION, form->head) != NULL;
 }
 
+static const struct keyword {
+    const char *word;
+    void (*read)(reader *self, form_line *form);
+    bool in_routine;
+} keywords[] = {{"CHART", read_chart, false},
+                {"SUBROUTINE", read_subroutine, false},
+                {"EVENT", read_event, false},
+                {"REACTION", read_reaction, false},
+                {"CONTROLLER", read_controller, false},
+                {"SERVICE", read_service, false},
+                {"BLOCK", read_block, true},
+                {"GOTO", read_goto, true},
+                {"END", read_end, true},
+                {"IF", read_condition, true},
+                {"THEN", read_then, true},
+                {"ELSE", read_else, true},
+                {"CALL", read_call, true}};
+
+static const struct keyword *keyword_of(const char *head) {
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (after_word(head, keywords[i].word) != NULL) {
+            return &keywords[i];
+        }
+    }
+    return NULL;
+}
+
+bool cyrano_is_reserved(const strategy *self, const char *head) {
+    return keyword_of(head) != NULL || cyrano_kind_named(self, head, strlen(head)) < SYMBOL_CHART;
+}
+
 static void read_line(reader *self, form_line *form) {
-    static const struct keyword {
-        const char *word;
-        void (*read)(reader *self, form_line *form);
-        bool in_routine;
-    } keywords[] = {{"CHART", read_chart, false},
-                    {"SUBROUTINE", read_subroutine, false},
-                    {"EVENT", read_event, false},
-                    {"REACTION", read_reaction, false},
-                    {"CONTROLLER", read_controller, false},
-                    {"BLOCK", read_block, true},
-                    {"GOTO", read_goto, true},
-                    {"END", read_end, true},
-                    {"IF", read_condition, true},
-                    {"THEN", read_then, true},
-                    {"ELSE", read_else, true},
-                    {"CALL", read_call, true}};
     const char *const head = form->head;
     const uint32_t kind = cyrano_kind_named(self->whole, head, strlen(head));
     if (kind < SYMBOL_CHART) {
         read_declaration(self, form, kind);
         return;
     }
-    const struct keyword *found = NULL;
-    const bool is_command = lacks_if(self, form);
-    for (size_t i = 0; i < COUNT_OF(keywords) && found == NULL && !is_command; i++) {
-        found = after_word(head, keywords[i].word) != NULL ? &keywords[i] : NULL;
-    }
+    const struct keyword *const found = lacks_if(self, form) ? NULL : keyword_of(head);
     if (found == NULL || (found->read != read_event && found->read != read_reaction)) {
         self->event = NULL;
     }

@@ -97,6 +97,7 @@ typedef struct strategy {
     arena *memory;
     diagnostics *log;
     catalogue commands;
+    catalogue own_services;
     name_table kind_names;
 
     symbol_list symbols; /* all but charts, which like subroutines have names of their own */
@@ -156,6 +157,13 @@ const char *cyrano_hint(const strategy *self, const char *wanted, const name_tab
 
 void cyrano_read(strategy *self, const text_file *file);
 routine *cyrano_add_routine(strategy *self, const char *name, location where, bool is_chart);
+
+/* Whether a line that began so would be taken for something other than a command. */
+bool cyrano_is_reserved(const strategy *self, const char *head);
+
+/* ---- own_services.c ---- */
+
+void cyrano_declare_service(strategy *self, const form_line *form);
 
 /* ---- variables.c, points.c, loops.c and reactions.c ---- */
 
