@@ -25,6 +25,21 @@ class Assembling(Case):
             self.detent("asm", "again.dasm", "-o", "second.dti")
             self.assertEqual(self.read("first.dti"), self.read("second.dti"))
 
+    def test_c_array_holds_the_image(self):
+        for file, name in [("sum.c", "sum"), ("out/2 a*b.C", "program_2_a_b")]:
+            self.write(file, "")
+            for _ in range(2):
+                self.detent("asm", "sum.v4", "-o", file)
+            text = self.read(file).decode()
+            self.assertIn(f"const size_t {name}_image_size = {len(self.image)};", text)
+            numbers = text.split(f"{name}_image[] = {{")[1].split(",")[:-1]
+            self.assertEqual(bytes(int(number, 16) for number in numbers), self.image)
+
+    def test_c_source_is_not_overwritten(self):
+        self.write("main.c", "int main;")
+        self.assertIn("main.c: error: it was not written by", self.errors("asm", "sum.v4", "-o", "main.c"))
+        self.assertEqual(self.read("main.c"), b"int main;")
+
     def test_dis_takes_sources(self):
         self.assertEqual(self.output("dis", "sum.v4"), self.output("dis", "sum.dti"))
 
