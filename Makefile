@@ -6,12 +6,18 @@ BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
 PLANT_PACKAGES = libuv1-dev libmodbus-dev libgpiod-dev
 TEST_PACKAGES = libedit-dev check python3 mbpoll socat python3-pymodbus python3-serial python3-serial-asyncio
 BENCH_PACKAGES = python3 lua5.4 luajit yabasic valgrind
+BOARD_PACKAGES = gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm python3
+DEB_PACKAGES = dpkg-dev libedit-dev
+INSTALL_TEST_PACKAGES = git g++ groff-base python3
 
 PLANT_FEATURES = -Dlibuv=enabled -Dmodbus=enabled -Dgpio=enabled
-configure = if test -f $(BUILD)/build.ninja; then meson configure $(BUILD) $(1) $(OPTIONS); \
-	else meson setup $(BUILD) $(1) $(OPTIONS); fi >/dev/null
+configure = if test -f $(BUILD)$(2)/build.ninja; then meson configure $(BUILD)$(2) $(1) $(OPTIONS); \
+	else meson setup $(BUILD)$(2) $(1) $(OPTIONS); fi >/dev/null
 
-.PHONY: all plant demo test bench docs clean
+BOARDS = lm3s6965 mps2-an386
+UNITTEST = BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 python3 -m unittest discover -s
+
+.PHONY: all plant demo test bench docs clean deb test-install $(BOARDS) test-boards size
 
 all:
 	@tools/packages $(BUILD_PACKAGES)
@@ -43,6 +49,29 @@ bench: plant
 
 docs: all
 	@ninja -C $(BUILD) pages
+
+deb:
+	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES) $(DEB_PACKAGES)
+	@$(call configure,--prefix=/usr -Dtests=disabled $(PLANT_FEATURES),/package)
+	@packaging/make-deb $(BUILD)/package
+
+test-install:
+	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES) $(DEB_PACKAGES) $(INSTALL_TEST_PACKAGES)
+	$(UNITTEST) tests/install
+
+$(BOARDS): all
+	@tools/packages $(BOARD_PACKAGES)
+	@test -f $(BUILD)/boards/$@/build.ninja || meson setup $(BUILD)/boards/$@ $(OPTIONS) \
+	 --cross-file io_bridge/boards/$@/cross.ini --cross-file io_bridge/boards/cortex_m/cross.ini \
+	 -Dassembler=$(abspath $(BUILD))/detent >/dev/null
+	@ninja -C $(BUILD)/boards/$@
+
+test-boards: $(BOARDS)
+	@ninja -C $(BUILD) tests/boards/trace
+	$(UNITTEST) tests/boards
+
+size: mps2-an386
+	@tools/size $(BUILD)/boards/mps2-an386
 
 clean:
 	rm -rf $(BUILD)

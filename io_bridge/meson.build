@@ -4,6 +4,10 @@ core_sources += files(
   'outputs.c',
 )
 
+if core_only
+  subdir_done()
+endif
+
 host_sources += files(
   'host/bindings.c',
   'host/csv.c',

@@ -1,8 +1,9 @@
-harness = static_library('harness', 'harness.c', 'rig.c',
+harness = static_library('harness', 'harness.c', 'rig.c', '../../io_bridge/boards/storage.c',
                          c_args: host_args, dependencies: [check, detent_dep])
 
 # One program for each test_NAME.c.
 unit_tests = [
+  'arguments',
   'assembler',
   'basic',
   'bindings',
@@ -17,11 +18,14 @@ unit_tests = [
   'models',
   'network',
   'opcodes',
+  'own_services',
   'revise',
   'saved_state',
   'recordings',
   'safety',
+  'snapshots',
   'state_files',
+  'storage',
   'support',
   'verifier',
 ]
