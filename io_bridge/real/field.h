@@ -98,6 +98,11 @@ static inline bool field_wants(const field_channel *channel, bool reading) {
     return channel->output ? channel->work.pending : reading;
 }
 
+/* For an output that is one bit. A loop's negative output asks for the opposite of on. */
+static inline bool field_is_on(const field_channel *channel) {
+    return channel->work.value >= 0.5;
+}
+
 static inline void field_done(field_channel *channel) {
     channel->work.good = true;
     channel->work.pending = false;

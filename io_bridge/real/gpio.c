@@ -4,7 +4,6 @@
 #include "support/literals.h"
 
 #include <errno.h>
-#include <math.h>
 #include <string.h>
 
 typedef struct gpio_device {
@@ -35,7 +34,7 @@ static void disconnect(field_device *field) {
 
 static bool transfer(const gpio_device *self, field_channel *channel) {
     gpio_line *const line = &channel->at.line;
-    const bool level = fabs(channel->work.value) >= 0.5;
+    const bool level = field_is_on(channel);
     if (line->claim == NULL && !gpio_claim(self->chip, line, channel->output, level)) {
         return false;
     }

@@ -134,7 +134,10 @@ static uint16_t *words_of(request *asked, const field_channel *channel) {
 
 static int write_request(modbus_t *link, request *asked) {
     for (const channel_pointer *channel = asked->first; channel < asked->end; channel++) {
-        modbus_pack(&(*channel)->at.layout, (*channel)->work.value, words_of(asked, *channel));
+        const modbus_layout *const layout = &(*channel)->at.layout;
+        modbus_pack(layout,
+                    layout->type == TYPE_BOOL ? field_is_on(*channel) : (*channel)->work.value,
+                    words_of(asked, *channel));
     }
     if (asked->table == TABLE_HOLDING) {
         return asked->count == 1

@@ -167,3 +167,10 @@ BLOCK LOOK
         self.assertIn("unknown tag", self.errors("run", ".", "--set", "LMP=1", status=2))
         rack.setblocking(False)
         self.assertRaises(BlockingIOError, rack.accept)
+
+    def test_a_negative_output_leaves_a_coil_off(self):
+        run = self.launch(PANEL, {"rack": self.rack()}, {"VALVE": point("coil:0", safe=0)})
+        for value, level in ((100, 1), (-100, 0)):
+            run.ask(f"set VALVE {value}")
+            run.until(lambda: self.device.get("coil", 0), [level])
+        run.stop()
