@@ -202,6 +202,21 @@ static bool perform(modbus_client *self, request *asked) {
     return false;
 }
 
+/* So that one output which the device refuses keeps no other from its value, safe or not. */
+static bool write_singly(modbus_client *self, request *asked) {
+    const channel_pointer *const end = asked->end;
+    for (; asked->first < end; asked->first++) {
+        const modbus_layout *const layout = &(*asked->first)->at.layout;
+        asked->end = asked->first + 1;
+        asked->address = (int)layout->address;
+        asked->count = (int)modbus_width(layout);
+        if (!perform(self, asked)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool exchange(field_device *field, bool reading) {
     modbus_client *const self = (modbus_client *)field;
     request asked = {.first = self->sorted};
@@ -211,8 +226,17 @@ static bool exchange(field_device *field, bool reading) {
             continue;
         }
         gather(self, &asked, reading);
+        const bool untroubled = field->trouble[0] == '\0';
         if (!reach(self) || !perform(self, &asked)) {
             return false;
+        }
+        if ((*asked.first)->work.pending && asked.end - asked.first > 1) {
+            if (untroubled) {
+                field->trouble[0] = '\0';
+            }
+            if (!write_singly(self, &asked)) {
+                return false;
+            }
         }
         asked.first = asked.end;
     }

@@ -174,3 +174,15 @@ BLOCK LOOK
             run.ask(f"set VALVE {value}")
             run.until(lambda: self.device.get("coil", 0), [level])
         run.stop()
+
+    def test_a_refused_output_keeps_no_neighbour_from_its_safe_value(self):
+        rack = self.rack()
+        self.device.set("coil", 399, [1])
+        run = self.launch(PANEL, {"rack": rack},
+                          {"LAMP": point("coil:399", safe=0), "VALVE": point("coil:400", safe=0)})
+        run.until(lambda: self.device.get("coil", 399), [0])
+        run.says("it refuses coil:400 to 400")
+        run.ask("set LAMP on")
+        run.until(lambda: self.device.get("coil", 399), [1])
+        run.stop()
+        self.assertEqual(self.device.get("coil", 399), [0])
