@@ -112,13 +112,13 @@ static detent_time due_of(const field_device *self) {
     return self->urgent ? 0 : self->read_at < self->refresh_at ? self->read_at : self->refresh_at;
 }
 
-/* The devices that answer go first. Even one that is lost gets a last try. */
+/* The devices that answer go first. One that is lost, or proves to be, gets a last try. */
 static void leave_safe(field_device *first) {
     for (uint32_t round = 0; round < 2; round++) {
         for (field_device *self = first; self != NULL; self = self->next) {
             if (self->begun && self->lost == (round == 1)) {
                 rewrite_outputs(self);
-                exchange(self, false);
+                self->lost = !exchange(self, false);
             }
         }
     }

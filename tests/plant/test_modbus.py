@@ -186,3 +186,13 @@ BLOCK LOOK
         run.until(lambda: self.device.get("coil", 399), [1])
         run.stop()
         self.assertEqual(self.device.get("coil", 399), [0])
+
+    def test_a_stop_outlasts_a_connection_that_has_died_unseen(self):
+        rack = self.rack(retries=0, refresh_ms=0)
+        run = self.launch(PANEL, {"rack": rack}, {"VALVE": point("holding:0", safe=7)})
+        run.ask("set VALVE 50")
+        run.until(lambda: self.device.get("holding", 0), [50])
+        self.device.kill()
+        self.device = Device(self, self.port)
+        run.stop()
+        self.assertEqual(self.device.get("holding", 0), [7])
