@@ -138,17 +138,25 @@ static bool convert(double number, detent_type type, detent_value *value) {
         return fits;
     }
     const double nudged = number < 0 ? number - 0.5 : number + 0.5;
-    const bool fits = nudged > INT32_MIN - 1.0 && nudged < INT32_MAX + 1.0;
+    const bool fits = type == DETENT_INT16 ? nudged > INT16_MIN - 1.0 && nudged < UINT16_MAX + 1.0
+                                           : nudged > INT32_MIN - 1.0 && nudged < INT32_MAX + 1.0;
     const int32_t whole = fits ? (int32_t)nudged : 0;
     *value =
         (detent_value){.type = DETENT_INT32, .integer = type == DETENT_BOOL ? whole != 0 : whole};
     return fits;
 }
 
-static bool take(const bridge_link *link, double number) {
+/* Returns whether the point is good. Quality goes first, or a family would see the reading with
+ * which a device returns as a change to a bad point, and raise its alarm again. */
+static bool take(const bridge_link *link, double raw, bool good) {
+    detent_controller *const controller = link->device->bridge->controller;
     detent_value value;
-    return convert(number, link->type, &value) &&
-           detent_write(link->device->bridge->controller, link->tag, &value) == DETENT_OK;
+    good = good && convert(raw * link->scale + link->offset, link->type, &value);
+    detent_set_quality(controller, link->tag, good);
+    if (good || (link->has_fallback && convert(link->fallback, link->type, &value))) {
+        detent_write(controller, link->tag, &value);
+    }
+    return good;
 }
 
 detent_status detent_device_post(detent_device *device, uint32_t channel, double raw, bool good) {
@@ -160,12 +168,7 @@ detent_status detent_device_post(detent_device *device, uint32_t channel, double
     detent_status status = DETENT_OK;
     for (uint32_t at = first_link(bridge, key);
          at < bridge->link_count && bridge->links[at].key == key; at++) {
-        const bridge_link *const link = &bridge->links[at];
-        const bool taken = good && take(link, raw * link->scale + link->offset);
-        detent_set_quality(bridge->controller, link->tag, taken);
-        if (!taken && link->has_fallback) {
-            take(link, link->fallback);
-        }
+        const bool taken = take(&bridge->links[at], raw, good);
         status = good && !taken ? DETENT_OUT_OF_RANGE : status;
     }
     return status;

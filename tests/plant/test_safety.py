@@ -1,0 +1,28 @@
+"""What each family's outputs do at a start, and when a device is lost and returns."""
+
+from rig import PlantCase
+
+
+def point(address, **keys):
+    return {"device": "board", "address": address, **keys}
+
+
+class Safety(PlantCase):
+    def launch(self, name, program, files, points):
+        for file, text in files.items():
+            self.write(file, text)
+        self.bind(devices={"board": {"driver": "sysfs", "path": ".", "poll_ms": 10}}, points=points)
+        return self.control(self.write(name, program), "--io", "io.json")
+
+    def holds(self, run, name, number):
+        run.until(lambda: self.read(name), b"%d\n" % number)
+
+    def test_a_returning_input_raises_no_new_alarm(self):
+        run = self.launch("p.rcp", "PROGRAM 1\n1 S 2.00\n", {"heat": "open"},
+                          {"TEMP": point("heat")})
+        run.expect("ALARM", "91")
+        run.ask("ack")
+        self.replace("heat", "1500")
+        run.expect("TEMP", "1500")
+        self.assertEqual(run.get("ALARM"), "0")
+        run.stop()
