@@ -32,6 +32,7 @@ struct detent_bridge {
     bool guarded;    /* a safe value or a signal is */
     bool held;       /* safe, by the host */
     bool faulted;    /* as the devices were last told */
+    bool dormant;    /* no program has run, so `fresh` outputs stay safe */
     bool beat;
 };
 
@@ -51,6 +52,7 @@ typedef struct bridge_link {
     detent_type type;
     bool has_fallback;
     bool abandoned; /* by a loop that has no good input */
+    bool fresh;     /* bound while held safe, and since then not driven */
 } bridge_link;
 
 /* Makes a device due at once. */
@@ -62,7 +64,8 @@ detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *e
 /* Tells a link's device what its output or signal should be now. */
 void bridge_tell(const bridge_link *link);
 
-/* Applies or lifts the safe values if a fault has come or gone. */
+/* Applies or lifts the safe values if a fault has come or gone, or the first program has started.
+ */
 void bridge_guard(detent_bridge *bridge);
 
 /* Changes the heartbeat, which is due. */

@@ -83,11 +83,13 @@ detent_status detent_device_bind_point(detent_device *device, const detent_bindi
         .tag = binding->tag,
         .channel = binding->channel,
         .has_fallback = binding->has_fallback,
+        .fresh = bridge->held && binding->signal == DETENT_POINT,
     };
     detent_status status = identify(binding, &link);
     status = status == DETENT_OK ? add_link(&link) : status;
     if (status == DETENT_OK && link.kind != LINK_INPUT) {
         bridge->guarded = bridge->guarded || link.has_fallback || link.kind == LINK_SIGNAL;
+        bridge->dormant = bridge->dormant || (link.fresh && link.has_fallback);
         if (binding->signal == DETENT_HEARTBEAT) {
             bridge->beat_at = detent_now(bridge->controller);
         }
@@ -123,6 +125,7 @@ detent_device *bridge_forward(const detent_bridge *bridge, const detent_event *e
     const detent_driver *const driver = &link->device->driver;
     if (output) {
         link->abandoned = event->abandoned;
+        link->fresh = false;
         bridge_tell(link);
     } else if (driver->transmit != NULL) {
         driver->transmit(driver->context, link->channel, event->text, event->length);

@@ -8,7 +8,8 @@ enum { HALF_BEAT = DETENT_SECOND / 2 };
 static double value_of(const bridge_link *link) {
     const detent_bridge *const bridge = link->device->bridge;
     const bool signal = link->kind == LINK_SIGNAL;
-    if (link->has_fallback && (bridge->held || link->abandoned || (bridge->faulted && !signal))) {
+    if (link->has_fallback && (bridge->held || link->abandoned ||
+                               (link->fresh && bridge->dormant) || (bridge->faulted && !signal))) {
         return link->fallback;
     }
     if (signal) {
@@ -41,6 +42,10 @@ static void tell_again(detent_bridge *bridge, bool points_too) {
 }
 
 void bridge_guard(detent_bridge *bridge) {
+    if (bridge->dormant && !bridge->held && detent_activity_of(bridge->controller) != DETENT_IDLE) {
+        bridge->dormant = false;
+        tell_again(bridge, true);
+    }
     if (bridge->guarded && bridge->faulted != detent_has_fault(bridge->controller)) {
         bridge->faulted = !bridge->faulted;
         tell_again(bridge, true);

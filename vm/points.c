@@ -50,9 +50,13 @@ void vm_abandon_point(vm *machine, uint32_t point, bool abandoned) {
     }
 }
 
+/* A write or a force is reported even if it changes nothing, since the host may be holding the
+ * output at another value until somebody asks for one. */
 void vm_set_point(vm *machine, uint32_t point, vm_cell value) {
     if (assign(machine, point, value)) {
         tell_family(machine, point);
+    } else if (is_output(machine, point)) {
+        vm_report_output(machine, point);
     }
 }
 
@@ -60,7 +64,7 @@ void vm_force_point(vm *machine, uint32_t point, const vm_cell *forced) {
     machine->points[point].forced = forced != NULL;
     if (show(machine, point, forced != NULL ? *forced : machine->points[point].value)) {
         tell_family(machine, point);
-    } else if (machine->points[point].abandoned) {
+    } else if (machine->points[point].abandoned || (forced != NULL && is_output(machine, point))) {
         vm_report_output(machine, point);
     }
 }

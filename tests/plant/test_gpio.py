@@ -31,6 +31,7 @@ class Gpio(PlantCase):
         self.replace("pins/5", "1")
         run.expect("LEVEL", "1")
 
+        run.ask("set LAMP off")
         run.until(lambda: self.read("pins/17"), b"0")
         self.assertEqual(run.get("BUTTON"), "off")
         self.replace("pins/4", "0")

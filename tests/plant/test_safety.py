@@ -26,3 +26,15 @@ class Safety(PlantCase):
         run.expect("TEMP", "1500")
         self.assertEqual(run.get("ALARM"), "0")
         run.stop()
+
+    def test_outputs_stay_safe_until_something_asks_for_them(self):
+        vents = {f"EVENT[{n}]": point(f"vent{n}", safe=1) for n in range(4)}
+        run = self.launch("p.rcp", "PROGRAM 1\n1 S 2.00\n", {f"vent{n}": "" for n in range(4)}, vents)
+        self.holds(run, "vent1", 1)
+        for action, name in (("set EVENT[1] off", "vent1"), ("force EVENT[2] off", "vent2")):
+            run.ask(action)
+            self.holds(run, name, 0)
+            self.holds(run, "vent3", 1)
+        run.ask("start recipe 1")
+        self.holds(run, "vent3", 0)
+        run.stop()
