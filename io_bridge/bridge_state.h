@@ -52,7 +52,7 @@ typedef struct bridge_link {
     detent_type type;
     bool has_fallback;
     bool abandoned; /* by a loop that has no good input */
-    bool fresh;     /* bound while held safe, and since then not driven */
+    bool fresh;     /* bound while held safe, and since then not driven or read */
 } bridge_link;
 
 /* Makes a device due at once. */

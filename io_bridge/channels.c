@@ -151,14 +151,15 @@ static bool convert(double number, detent_type type, detent_value *value) {
 
 /* Returns whether the point is good. Quality goes first, or a family would see the reading with
  * which a device returns as a change to a bad point, and raise its alarm again. */
-static bool take(const bridge_link *link, double raw, bool good) {
+static bool take(bridge_link *link, double raw, bool good) {
     detent_controller *const controller = link->device->bridge->controller;
     detent_value value;
     good = good && convert(raw * link->scale + link->offset, link->type, &value);
     detent_set_quality(controller, link->tag, good);
     if (good || (link->has_fallback && convert(link->fallback, link->type, &value))) {
-        detent_write(controller, link->tag, &value);
+        (link->fresh ? detent_preset : detent_write)(controller, link->tag, &value);
     }
+    link->fresh = link->fresh && !good;
     return good;
 }
 

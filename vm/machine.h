@@ -54,6 +54,7 @@ struct detent_controller {
     void *family_state;
     detent_listener *listener;
     void *listener_context;
+    bool presetting; /* inside detent_preset */
     /* These last only while a task runs. */
     vm_task *task;
     uint32_t *stack;

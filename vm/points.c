@@ -69,6 +69,17 @@ void vm_force_point(vm *machine, uint32_t point, const vm_cell *forced) {
     }
 }
 
+detent_status detent_preset(detent_controller *controller, detent_tag tag,
+                            const detent_value *value) {
+    if (controller == NULL) {
+        return DETENT_BAD_ARGUMENT;
+    }
+    controller->presetting = true;
+    const detent_status status = detent_write(controller, tag, value);
+    controller->presetting = false;
+    return status;
+}
+
 detent_status detent_set_quality(detent_controller *controller, detent_tag tag, bool good) {
     const image_tag *const row = vm_tag_row(detent_image_of(controller), tag);
     if (row == NULL || row->home != TAG_POINT) {

@@ -104,7 +104,8 @@ DETENT_API detent_status detent_bridge_run_until(detent_bridge *bridge, detent_t
 
 /* Holds the outputs at their safe values, or lets them go. Flush or step afterwards. Hold a new
  * bridge before binding to it, and its devices never hear anything else first: each output then
- * stays safe until it is driven, written or forced, or a program runs. */
+ * stays safe until it is driven, written or forced, or a program runs; and an input's first
+ * reading is no edge. */
 DETENT_API detent_status detent_bridge_hold_safe(detent_bridge *bridge, bool held);
 
 /* Polls the devices that are due now. No time passes and no program runs. */

@@ -277,6 +277,10 @@ DETENT_API detent_status detent_read(const detent_controller *controller, detent
 DETENT_API detent_status detent_write(detent_controller *controller, detent_tag tag,
                                       const detent_value *value);
 
+/* The same for an input's first reading, which is no edge: the field had that level all along. */
+DETENT_API detent_status detent_preset(detent_controller *controller, detent_tag tag,
+                                       const detent_value *value);
+
 /* Pins a numeric tag: a point at all times, a variable at each scheduling point. Any number of
  * points and up to 64 variables can be forced at once. */
 DETENT_API detent_status detent_force(detent_controller *controller, detent_tag tag,

@@ -38,3 +38,24 @@ class Safety(PlantCase):
         run.ask("start recipe 1")
         self.holds(run, "vent3", 0)
         run.stop()
+
+    def test_a_first_reading_is_no_edge(self):
+        program = """DIGITAL UNIT: RACK
+ON LATCH: GO, unit=RACK, channel=0
+INTEGER: LATCHED
+INTEGER: LOOKS
+CHART POWERUP
+BLOCK LOOK
+    MOVE: GO, LATCHED
+    INCREMENT VARIABLE: LOOKS
+    DELAY (MSEC): 10
+    GOTO LOOK
+"""
+        run = self.launch("p.cyr", program, {"go": "1"}, {"GO": point("go")})
+        run.passes("LOOKS", 2)
+        self.assertEqual(run.ask("get GO LATCHED").split(), ["on", "0"])
+        self.replace("go", "0")
+        run.expect("GO", "off")
+        self.replace("go", "1")
+        run.expect("LATCHED", "-1")
+        run.stop()

@@ -121,7 +121,11 @@ void cyrano_point_changed(vm *machine, uint32_t point) {
         cyrano_sensor_changed(machine, &self);
     } else if (channel_is(&self, KINDS_DIGITAL) && note_level(machine, &self) &&
                channel_is(&self, KINDS_DIGITAL_INPUT)) {
-        cyrano_take_edge(machine, &self, (self.unit->levels & self.bit) != 0);
+        if (machine->presetting) {
+            cyrano_reset_input(machine, &self);
+        } else {
+            cyrano_take_edge(machine, &self, (self.unit->levels & self.bit) != 0);
+        }
     }
     cyrano_stir(machine, self.setup->unit);
 }
