@@ -59,3 +59,18 @@ BLOCK LOOK
         self.replace("go", "1")
         run.expect("LATCHED", "-1")
         run.stop()
+
+    def test_a_slow_loop_gives_its_output_up_before_its_next_scan(self):
+        program = """ANALOG UNIT: RACK
+ANALOG IN: LEVEL, unit=RACK, channel=0
+ANALOG OUT: PUMP, unit=RACK, channel=1
+PID LOOP: LOOP, input=LEVEL, output=PUMP, scan=3600
+CHART POWERUP
+    MOVE: 60, PUMP
+"""
+        run = self.launch("p.cyr", program, {"level": "10", "pump": ""},
+                          {"LEVEL": point("level"), "PUMP": point("pump", safe=5)})
+        self.holds(run, "pump", 60)
+        self.replace("level", "open")
+        self.holds(run, "pump", 5)
+        run.stop()

@@ -112,13 +112,32 @@ static void track_input(const vm *machine, uint32_t loop) {
     }
 }
 
+static bool has_lost_input(const vm *machine, uint32_t loop) {
+    const pid_record *const setup = loop_setup(machine, loop);
+    return is_lost(machine, setup->input) || is_lost(machine, setup->setpoint_source);
+}
+
+/* A ramp overrides the loop. */
+static bool drives_output(const vm *machine, uint32_t loop) {
+    const pid_state *const state = pid_at(machine, loop);
+    return !state->manual && !state->inactive &&
+           channel_at(machine, loop_setup(machine, loop)->output).state->due == DETENT_NEVER;
+}
+
+void cyrano_guard_loops(vm *machine) {
+    for (uint32_t loop = 0; loop < vm_record_count(machine->image, RECORD_PID); loop++) {
+        if (has_lost_input(machine, loop) && drives_output(machine, loop)) {
+            vm_abandon_point(machine, loop_setup(machine, loop)->output, true);
+        }
+    }
+}
+
 void cyrano_scan_loop(vm *machine, uint32_t loop) {
     const pid_record *const setup = loop_setup(machine, loop);
     pid_state *const state = pid_at(machine, loop);
     const channel output = channel_at(machine, setup->output);
-    const bool ramping = output.state->due != DETENT_NEVER;
-    const bool drives = !state->manual && !ramping;
-    const bool lost = is_lost(machine, setup->input) || is_lost(machine, setup->setpoint_source);
+    const bool drives = drives_output(machine, loop);
+    const bool lost = has_lost_input(machine, loop);
     plan_scan(machine, loop);
     if (lost && drives) {
         cyrano_set_analog(machine, &output, output.setup->low);

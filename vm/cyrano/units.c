@@ -114,6 +114,9 @@ void cyrano_point_changed(vm *machine, uint32_t point) {
     }
     const channel self = channel_at(machine, point);
     note_quality(machine, &self);
+    if (machine->points[point].bad) {
+        cyrano_guard_loops(machine);
+    }
     if ((self.unit->trouble & TROUBLE_BLANK) != 0) {
         return;
     }

@@ -275,6 +275,10 @@ void cyrano_switch_analog(vm *machine, const channel *self);
 void cyrano_reset_loop(vm *machine, uint32_t loop);
 void cyrano_set_loop_active(vm *machine, uint32_t loop, bool active);
 void cyrano_scan_loop(vm *machine, uint32_t loop);
+
+/* Gives up the output of each loop that has lost its input. Its next scan may be hours away. */
+void cyrano_guard_loops(vm *machine);
+
 float cyrano_loop_item(const vm *machine, uint32_t loop, pid_item item);
 
 /* ---- reactions.c ---- */
