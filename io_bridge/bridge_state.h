@@ -51,7 +51,7 @@ typedef struct bridge_link {
     link_kind kind;
     detent_type type;
     bool has_fallback;
-    bool abandoned; /* by a loop that has no good input */
+    bool abandoned; /* by a loop that has no good input, or a program that cannot reach it */
     bool fresh;     /* bound while held safe, and since then not driven or read */
 } bridge_link;
 

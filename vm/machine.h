@@ -154,8 +154,8 @@ static inline vm_cell vm_read_point(const vm *machine, uint32_t point) {
 /* Drives an output with a value of its type. An input, or a float that is not finite, is left. */
 void vm_drive_point(vm *machine, uint32_t point, vm_cell value);
 
-/* Says whether an output's loop has lost its input, so that the host gives it its safe value. Call
- * it after driving the output: any new value ends that too. */
+/* Says whether control of an output is lost, as with its loop's input, so that the host gives it
+ * its safe value. Call it after driving the output: any new value ends that too. */
 void vm_abandon_point(vm *machine, uint32_t point, bool abandoned);
 
 /* ---- Tables and strings (stores.c) ---- */

@@ -161,7 +161,7 @@ typedef struct detent_event {
     uint32_t step;       /* or 0 */
     const char *file;    /* "" in a stripped image */
     uint32_t line;
-    bool abandoned; /* this output is not forced, and its loop has no good input: make it safe */
+    bool abandoned; /* this output is not forced, and is out of control: make it safe */
 } detent_event;
 
 /* Called from inside the controller. It may read tags and the time, and must change nothing.

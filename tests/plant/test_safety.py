@@ -74,3 +74,34 @@ CHART POWERUP
         self.replace("level", "open")
         self.holds(run, "pump", 5)
         run.stop()
+
+    def test_what_a_chart_took_back_from_a_lost_unit_does_not_return(self):
+        program = """DIGITAL UNIT: RACK
+DIGITAL IN: FLAME, unit=RACK, channel=0
+DIGITAL OUT: GAS, unit=RACK, channel=1
+DIGITAL OUT: FAN, unit=RACK, channel=2
+INTEGER: WANTED = 1
+CHART POWERUP
+BLOCK WORK
+    TURN ON: FAN
+    MOVE: WANTED, GAS
+    DELAY (MSEC): 10
+    GOTO WORK
+CHART MEND
+    ENABLE I/O UNIT: RACK
+"""
+        run = self.launch("p.cyr", program, {"flame": "1", "gas": "", "fan": ""},
+                          {"FLAME": point("flame"), "GAS": point("gas", safe=0),
+                           "FAN": point("fan", safe=0)})
+        self.holds(run, "gas", 1)
+        self.replace("flame", "open")
+        run.expect("CONTROLLER.error", "29")
+        run.ask("set WANTED 0")
+        self.replace("flame", "1")
+        run.says("is back")
+        self.holds(run, "gas", 0)
+        self.holds(run, "fan", 1)
+        run.ask("set WANTED 1")
+        run.ask("start MEND")
+        self.holds(run, "gas", 1)
+        run.stop()

@@ -81,6 +81,10 @@ static void write_channel(vm *machine, const channel *self, float value, bool re
     if (output && reached) {
         cyrano_set_analog(machine, self, value);
     }
+    if (output) {
+        cyrano_note_write(machine, self, reached,
+                          machine->points[self->point].value.real != self->state->internal.real);
+    }
 }
 
 CYRANO_SERVICE(write_analog) {

@@ -97,13 +97,20 @@ static void note_internal(const channel *self, bool on) {
     self->unit->internal_levels = (uint16_t)with_bits(self->unit->internal_levels, self->bit, on);
 }
 
+static void write_level(vm *machine, const channel *self, bool on, bool reached) {
+    note_internal(self, on);
+    if (reached) {
+        cyrano_set_output(machine, self, on);
+    }
+    if (channel_is(self, KINDS_DIGITAL_OUTPUT)) {
+        cyrano_note_write(machine, self, reached, machine->points[self->point].value.integer != on);
+    }
+}
+
 static vm_result drive(vm *machine, uint32_t index, bool on) {
     const channel self = channel_at(machine, index);
     const contact outcome = cyrano_contact_channel(machine, &self, KINDS_DIGITAL_OUTPUT);
-    if (outcome == CONTACT_MADE) {
-        cyrano_set_output(machine, &self, on);
-    }
-    note_internal(&self, on);
+    write_level(machine, &self, on, outcome == CONTACT_MADE);
     return result_of(outcome);
 }
 
@@ -126,10 +133,8 @@ CYRANO_SERVICE(write_unit) {
         if (((on | off) & self.bit) == 0 || !channel_is(&self, KINDS_DIGITAL_OUTPUT)) {
             continue;
         }
-        note_internal(&self, (on & self.bit) != 0);
-        if (outcome == CONTACT_MADE && (self.unit->disabled & self.bit) == 0) {
-            cyrano_set_output(machine, &self, (on & self.bit) != 0);
-        }
+        write_level(machine, &self, (on & self.bit) != 0,
+                    outcome == CONTACT_MADE && (self.unit->disabled & self.bit) == 0);
     }
     return result_of(outcome);
 }

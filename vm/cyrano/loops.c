@@ -142,7 +142,9 @@ void cyrano_scan_loop(vm *machine, uint32_t loop) {
     if (lost && drives) {
         cyrano_set_analog(machine, &output, output.setup->low);
     }
-    vm_abandon_point(machine, output.point, lost && drives);
+    if (drives) {
+        vm_abandon_point(machine, output.point, lost);
+    }
     if (lost || !has_usable_input(machine, loop)) {
         state->has_history = false;
         return;

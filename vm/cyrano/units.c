@@ -235,6 +235,7 @@ static contact await_answer(vm *machine, uint32_t number) {
     }
     set_trouble(unit, TROUBLE_RETRYING, false);
     set_trouble(unit, TROUBLE_DISABLED, true);
+    set_trouble(unit, TROUBLE_LOST, unit->bad != 0);
     cyrano_fail_unit(machine, ERROR_SILENT_UNIT, number);
     return CONTACT_NONE;
 }
@@ -245,7 +246,7 @@ static contact call_unit(vm *machine, uint32_t number) {
     if ((unit->trouble & TROUBLE_SILENT) != 0) {
         return await_answer(machine, number);
     }
-    set_trouble(unit, TROUBLE_RETRYING | TROUBLE_DISABLED, false);
+    set_trouble(unit, TROUBLE_RETRYING | TROUBLE_DISABLED | TROUBLE_LOST, false);
     if ((unit->trouble & TROUBLE_BLANK) != 0) {
         reset_unit(machine, number, true);
         cyrano_fail_unit(machine, ERROR_POWERED_UP, number);

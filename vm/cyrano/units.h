@@ -26,6 +26,7 @@ typedef enum unit_trouble {
     TROUBLE_BLANK = 16, /* it has lost its configuration, and does nothing */
     TROUBLE_WATCHDOG = 32,
     TROUBLE_RETRYING = 64,
+    TROUBLE_LOST = 128, /* it was disabled for a bad point */
     TROUBLE_SILENT = TROUBLE_OFFLINE | TROUBLE_UNPOWERED | TROUBLE_BAD_POINT
 } unit_trouble;
 
@@ -202,6 +203,19 @@ static inline contact cyrano_contact_channel(vm *machine, const channel *self, u
 
 static inline vm_result result_of(contact outcome) {
     return outcome == CONTACT_WAITING ? VM_LEAVE : VM_NEXT;
+}
+
+/* For a chart's write to an output. One that cannot reach a lost unit, and would have changed the
+ * output, gives that up: when the device returns, it must not get what the chart has taken back. */
+static inline void cyrano_note_write(vm *machine, const channel *self, bool reached, bool differs) {
+    if (reached && machine->points[self->point].abandoned) {
+        vm_abandon_point(machine, self->point, false);
+    } else if (!reached && (self->unit->trouble & TROUBLE_LOST) != 0 &&
+               (differs || self->state->due != DETENT_NEVER)) {
+        self->state->phase = 0;
+        self->state->due = DETENT_NEVER;
+        vm_abandon_point(machine, self->point, true);
+    }
 }
 
 /* The unit's answer to a value that it cannot take. */
