@@ -41,7 +41,11 @@ void signals_catch(bool live) {
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN) {
         sigaction(SIGHUP, &action, NULL);
     }
-    sigaction(SIGQUIT, &action, NULL);
+    /* Left alone, any of these would end the process with its outputs as they are. */
+    static const int others[] = {SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU};
+    for (size_t i = 0; i < sizeof others / sizeof others[0]; i++) {
+        sigaction(others[i], &action, NULL);
+    }
     signal(SIGTSTP, SIG_IGN);
     signal(SIGTTOU, SIG_IGN);
 }

@@ -124,7 +124,7 @@ class Client(PlantCase):
     def test_outputs_are_rewritten_at_a_return_and_safe_at_each_signal(self):
         rack = self.rack(refresh_ms=0)
         points = {"VALVE": point("holding:0", scale=0.1, safe=12.5), "LEVEL": point("input:0")}
-        for how in (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
+        for how in (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT, signal.SIGUSR1):
             run = self.launch(PANEL, {"rack": rack}, points)
             run.ask("force VALVE 50")
             run.until(lambda: self.device.get("holding", 0), [500])
