@@ -54,7 +54,7 @@ static const char *apply_set(run_job *job, const char *assignment) {
 }
 
 static const char *apply_do(run_job *job, const char *action) {
-    return instrument_act(&job->loop.unit, action);
+    return operator_act(&job->loop.unit, action);
 }
 
 static const char *list_tag(run_job *job, const char *name, tag_list *list) {

@@ -167,13 +167,16 @@ static const char *release(errand *self) {
     return NULL;
 }
 
-/* One `ack` answers both an outage and the alarm that the family raised for it. */
-static const char *acknowledge(errand *self) {
-    const bool outage =
-        *self->at == '\0' && detent_plant_acknowledge(self->unit->plant) == DETENT_OK;
-    const char *const refusal =
-        instrument_act(self->unit, arena_format(self->memory, "ack %s", self->at));
+const char *operator_act(const instrument *unit, const char *action) {
+    const bool plain_ack = names_equal(action, "ack") || names_equal(action, "acknowledge");
+    const bool outage = plain_ack && detent_plant_acknowledge(unit->plant) == DETENT_OK;
+    const char *const refusal = instrument_act(unit, plain_ack ? "ack" : action);
     return outage ? NULL : refusal;
+}
+
+static const char *acknowledge(errand *self) {
+    return operator_act(self->unit,
+                        *self->at == '\0' ? "ack" : arena_format(self->memory, "ack %s", self->at));
 }
 
 static const char *act(errand *self) {

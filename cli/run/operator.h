@@ -18,6 +18,9 @@ typedef struct operator_desk {
 /* Returns the reply, which lasts until the next call. `*acted` says whether anything changed. */
 const char *operator_answer(operator_desk *self, const char *line, bool *acted);
 
+/* As instrument_act, but one `ack` answers both an outage and the alarm that was raised for it. */
+const char *operator_act(const instrument *unit, const char *action);
+
 void operator_leave(operator_desk *self);
 
 #endif

@@ -67,6 +67,12 @@ class Outages(PlantCase):
         run.until(lambda: self.read("fan"), b"1\n")
         run.stop()
 
+    def test_the_command_line_can_acknowledge(self):
+        self.age(301)
+        run = self.control(".", "--do", "ack", state="kept")
+        run.until(lambda: self.read("fan"), b"1\n")
+        run.stop()
+
     def test_the_limit_is_a_setting(self):
         self.age(3600)
         self.write("io.json", self.read("io.json").replace(b"{", b'{"resume_within": "2h", ', 1))
