@@ -3,6 +3,7 @@
 #include "cli/options.h"
 #include "cli/sockets.h"
 #include "support/local_socket.h"
+#include "support/names.h"
 
 #include <errno.h>
 #include <glob.h>
@@ -70,10 +71,26 @@ static void print_lines(const char *text) {
     }
 }
 
+/* A tag that the shell kept in one piece may hold spaces, for which the line has underscores. */
+static const char *word_at(const invocation *call, uint32_t index) {
+    const char *const verb = call->operands.items[0];
+    const char *const given = call->operands.items[index];
+    const bool asks = names_equal(verb, "get") || names_equal(verb, "release");
+    const bool writes = names_equal(verb, "set") || names_equal(verb, "force");
+    const bool is_tag = asks ? index > 0 : writes && index == 1 && call->operands.count > 2;
+    char *const word = arena_copy(call->memory, given, strlen(given));
+    for (char *at = word; is_tag && *at != '\0' && *at != '['; at++) {
+        if (*at == ' ') {
+            *at = '_';
+        }
+    }
+    return word;
+}
+
 static exit_status control(invocation *call) {
     buffer line = {0};
     for (uint32_t i = 0; i < call->operands.count; i++) {
-        buffer_format(call->memory, &line, "%s%c", call->operands.items[i],
+        buffer_format(call->memory, &line, "%s%c", word_at(call, i),
                       i + 1 < call->operands.count ? ' ' : '\n');
     }
     if (line.items == NULL || line.count > LONGEST_LINE ||

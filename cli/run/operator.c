@@ -59,11 +59,12 @@ static const char *get(errand *self) {
 }
 
 static bool is_telling(const detent_tag_info *info) {
-    static const char *const names[] = {"ALARM",   "FG.program", "FG.step",  "BG.program",
-                                        "BG.step", "TEMP_SP",    "CARBON_SP"};
+    static const char *const names[] = {"ALARM",      "FG.program",       "FG.step",
+                                        "BG.program", "BG.step",          "TEMP_SP",
+                                        "CARBON_SP",  "CONTROLLER.error", "CONTROLLER.errors"};
     bool telling = info->headline || (info->type == DETENT_NAME && info->elements == 0);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        telling = telling || strcmp(info->name, names[i]) == 0;
+        telling = telling || names_equal(info->name, names[i]);
     }
     return telling;
 }
@@ -72,10 +73,11 @@ static void put_host(errand *self) {
     arena *const memory = self->memory;
     buffer *const reply = &self->reply;
     const detent_plant_info info = instrument_describe(self->unit);
-    const char *const outputs =
-        info.awaits_operator ? "safe: after a long outage, time stands until 'ack'"
-        : detent_has_fault(self->unit->controller) ? "safe: a program stands stopped by a fault"
-                                                   : "under control";
+    const char *const outputs = info.awaits_operator
+                                    ? "safe: after a long outage, time stands until 'ack'"
+                                : detent_has_fault(self->unit->controller)
+                                    ? "safe: a program stands stopped by a fault; start or stop it"
+                                    : "under control";
     buffer_format(memory, reply, "time: %s\noutputs: %s\noverruns: %llu (%s s skipped)\n",
                   format_clock(detent_now(self->unit->controller)).text, outputs,
                   (unsigned long long)info.overruns, format_seconds(info.skipped).text);

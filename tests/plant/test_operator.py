@@ -47,6 +47,14 @@ class Operator(PlantCase):
         self.assertFalse(run.socket.exists())
         self.assertIn("no controller answers", self.errors("ctl", "--state", "kept", "status"))
 
+    def test_a_strategys_spaced_names_and_errors(self):
+        program = "INTEGER: PART COUNT\nINTEGER: N\nCHART POWERUP\nDO DIVIDE: 1, N, N\n"
+        run = self.control(self.write("p.cyr", program), "--realtime", state="kept")
+        run.until(lambda: "CONTROLLER.error: 36" in run.ask("status"))
+        self.detent("ctl", "--state", "kept", "set", "PART COUNT", "7")
+        self.assertEqual(self.output("ctl", "--state", "kept", "get", "PART COUNT", "N"), "7\n0\n")
+        run.stop()
+
     def test_a_lone_run_is_found_and_two_are_not_guessed_between(self):
         self.write("p.dasm", PANEL)
         private = {"env": {**os.environ, "XDG_RUNTIME_DIR": str(self.folder)}}
