@@ -164,6 +164,12 @@ static bool can_hold(const plant_site *site, detent_tag tag, double value) {
                                        : true;
 }
 
+static bool is_digital(const plant_site *site, const detent_binding *binding) {
+    detent_tag_info info = {.size = sizeof info};
+    detent_describe_tag(site->image, binding->tag, &info);
+    return binding->signal != DETENT_POINT || info.type == DETENT_BOOL;
+}
+
 static void read_fallback(const reader *read, const point_settings *given,
                           detent_binding *binding) {
     const json_value *const entry = given->request.entry;
@@ -181,6 +187,10 @@ static void read_fallback(const reader *read, const point_settings *given,
                      entry->key);
     } else if (own != NULL && input && !can_hold(read->site, binding->tag, binding->fallback)) {
         report_error(read->log, own->place, "'%s' cannot hold this value", entry->key);
+    } else if (own != NULL && !input && binding->fallback < 0 && is_digital(read->site, binding)) {
+        /* Whoever writes Cyrano's -1 for true must not get an output that is off. */
+        report_error(read->log, own->place, "'%s' is digital: its 'safe' value is true or false",
+                     entry->key);
     }
 }
 

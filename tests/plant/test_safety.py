@@ -105,3 +105,11 @@ CHART MEND
         run.ask("start MEND")
         self.holds(run, "gas", 1)
         run.stop()
+
+    def test_a_digital_output_takes_no_negative_safe_value(self):
+        self.write("p.rcp", "PROGRAM 1\n1 S 2.00\n")
+        self.bind(devices={"board": {"driver": "sysfs", "path": "."}},
+                  points={"EVENT[0]": point("vent", safe=-1), "CARBON_OUT": point("gas", safe=-100)})
+        errors = self.errors("check", ".")
+        self.assertIn("'EVENT[0]' is digital", errors)
+        self.assertEqual(errors.count("error:"), 1)
