@@ -70,7 +70,7 @@ static bool is_sound_store(const verifier *check, uint32_t row) {
 static bool is_sound_point(const verifier *check, uint32_t row) {
     const image_point *const point = &check->image->points[row];
     return (point->role == DETENT_INPUT || point->role == DETENT_OUTPUT) &&
-           point->type <= DETENT_FLOAT && point->flags <= POINT_SPARE;
+           point->type <= DETENT_FLOAT && point->spare <= 1;
 }
 
 static bool is_sound_port(const verifier *check, uint32_t row) {

@@ -44,12 +44,11 @@ typedef struct image_store {
     uint8_t retained;
 } image_store;
 
-typedef enum point_flag { POINT_SPARE = 1 /* no program needs it */ } point_flag;
-
 typedef struct image_point {
-    uint8_t role; /* DETENT_INPUT or DETENT_OUTPUT */
-    uint8_t type; /* a numeric detent_type */
-    uint16_t flags;
+    uint8_t role;  /* DETENT_INPUT or DETENT_OUTPUT */
+    uint8_t type;  /* a numeric detent_type */
+    uint8_t spare; /* 1 if no program needs it */
+    uint8_t loops; /* a bit for each built-in loop that reads or drives it */
 } image_point;
 
 typedef struct image_task {

@@ -115,7 +115,8 @@ detent_status detent_describe_tag(const detent_image *image, detent_tag tag,
     info->role = is_point ? image->points[info->point].role : DETENT_VARIABLE;
     info->elements = row->elements;
     info->read_only = is_read_only(image, row);
-    info->spare = is_point && (image->points[info->point].flags & POINT_SPARE) != 0;
+    info->spare = is_point && image->points[info->point].spare != 0;
+    info->loops = is_point ? image->points[info->point].loops : 0;
     info->headline = (row->flags & TAG_HEADLINE) != 0;
     return DETENT_OK;
 }

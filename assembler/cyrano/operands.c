@@ -211,7 +211,7 @@ static void provide_for(lowering *self, cyrano_service service) {
     if (output->switched == VM_NONE) {
         output->switched = ir_add_point(self->ir, DETENT_OUTPUT, DETENT_BOOL);
         /* A real TPO module takes the analog value and does the switching itself. */
-        self->ir->points.items[output->switched].flags = POINT_SPARE;
+        self->ir->points.items[output->switched].spare = true;
         cyrano_add_tag(
             whole, self->arguments[1], ".tpo",
             (ir_tag){.home = TAG_POINT, .type = DETENT_BOOL, .target = output->switched});

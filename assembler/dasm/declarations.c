@@ -132,7 +132,7 @@ static bool declare_text(dasm_reader *reader) {
     return sound && finish_store(reader, tag);
 }
 
-/* .point NAME input|output TYPE [spare] [tag] */
+/* .point NAME input|output TYPE [spare] [loops MASK] [tag] */
 static bool declare_point(dasm_reader *reader) {
     ir_tag tag = {.home = TAG_POINT, .target = reader->ir->points.count};
     uint32_t role = 0;
@@ -140,9 +140,14 @@ static bool declare_point(dasm_reader *reader) {
                        dasm_choice(reader, dasm_roles, "input or output", &role) &&
                        read_type(reader, DETENT_FLOAT, &tag.type);
     ir_add_point(reader->ir, (detent_role)(role + 1), tag.type);
-    reader->ir->points.items[tag.target].flags =
-        dasm_accept_word(reader, "spare") ? POINT_SPARE : 0;
-    return sound && (!dasm_accept_word(reader, "tag") || add_tag(reader, tag));
+    reader->ir->points.items[tag.target].spare = dasm_accept_word(reader, "spare");
+    uint32_t loops = 0;
+    if (!sound ||
+        (dasm_accept_word(reader, "loops") && !dasm_number(reader, 0, UINT8_MAX, &loops))) {
+        return false;
+    }
+    reader->ir->points.items[tag.target].loops = (uint8_t)loops;
+    return !dasm_accept_word(reader, "tag") || add_tag(reader, tag);
 }
 
 static bool declare_port(dasm_reader *reader) {

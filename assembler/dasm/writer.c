@@ -161,9 +161,12 @@ static void write_connections(writer *out) {
     for (uint32_t point = 0; point < rows(out, SECTION_POINTS); point++) {
         WRITE(out, ".point ");
         write_thing(out, TAG_POINT, point);
-        WRITE(out, " %s %s%s\n", dasm_roles[image->points[point].role - 1],
-              dasm_types[image->points[point].type],
-              image->points[point].flags == POINT_SPARE ? " spare" : "");
+        WRITE(out, " %s %s%s", dasm_roles[image->points[point].role - 1],
+              dasm_types[image->points[point].type], image->points[point].spare ? " spare" : "");
+        if (image->points[point].loops != 0) {
+            WRITE(out, " loops %u", image->points[point].loops);
+        }
+        WRITE(out, "\n");
     }
     for (uint32_t port = 0; port < rows(out, SECTION_PORTS); port++) {
         WRITE(out, ".port ");

@@ -7,17 +7,36 @@
 #include <string.h>
 
 static void need_point(const multipro_compiler *compiler, uint32_t point) {
-    compiler->ir->points.items[point].flags &= (uint16_t)~POINT_SPARE;
+    compiler->ir->points.items[point].spare = false;
+}
+
+/* A reading comes from one point, which is then given twice, or from the probe's two. */
+typedef struct reading_points {
+    uint32_t first, second;
+} reading_points;
+
+static reading_points points_of(const multipro_compiler *compiler, uint32_t variable) {
+    const reading_record *const readings = compiler->setup.readings;
+    if (readings[variable].point != VM_NONE) {
+        return (reading_points){readings[variable].point, readings[variable].point};
+    }
+    return (reading_points){readings[VARIABLE_IN_B].point,
+                            readings[compiler->setup.probe_temperature].point};
 }
 
 static void need_reading(const multipro_compiler *compiler, uint32_t variable) {
-    const reading_record *const readings = compiler->setup.readings;
-    if (readings[variable].point != VM_NONE) {
-        need_point(compiler, readings[variable].point);
-    } else {
-        need_point(compiler, readings[VARIABLE_IN_B].point);
-        need_point(compiler, readings[compiler->setup.probe_temperature].point);
-    }
+    const reading_points inputs = points_of(compiler, variable);
+    need_point(compiler, inputs.first);
+    need_point(compiler, inputs.second);
+}
+
+static void mark_loop(const multipro_compiler *compiler, uint32_t loop) {
+    const reading_points inputs = points_of(compiler, compiler->loops[loop].reading);
+    image_point *const points = compiler->ir->points.items;
+    const uint8_t bit = (uint8_t)(1U << loop);
+    points[inputs.first].loops |= bit;
+    points[inputs.second].loops |= bit;
+    points[compiler->loops[loop].output].loops |= bit;
 }
 
 static void need_loop(const multipro_compiler *compiler, uint32_t loop, bool with_output) {
@@ -88,7 +107,10 @@ static void survey_recipe(const multipro_compiler *compiler, const step *now) {
 
 void multipro_mark_spare_points(const multipro_compiler *compiler) {
     FOR_EACH (image_point, point, compiler->ir->points) {
-        point->flags |= POINT_SPARE;
+        point->spare = true;
+    }
+    for (uint32_t loop = 0; loop < MULTIPRO_LOOPS; loop++) {
+        mark_loop(compiler, loop);
     }
     const network_record *const network = &compiler->setup.network;
     for (uint32_t i = 0; i < network->controllers; i++) {

@@ -255,6 +255,7 @@ typedef struct detent_tag_info {
     bool read_only;
     bool headline; /* one of the few values that an operator watches */
     bool spare;    /* this element is a point that the controller has and no program needs */
+    uint8_t loops; /* a bit for each built-in control loop that reads or drives this element */
 } detent_tag_info;
 
 DETENT_API uint32_t detent_tag_count(const detent_image *image);

@@ -90,6 +90,9 @@ static detent_role claim_point(reader *read, const json_value *entry, detent_bin
                      "'%s' is a variable; only inputs and outputs can be bound", entry->key);
         return DETENT_VARIABLE;
     }
+    if (info.role == DETENT_OUTPUT) {
+        read->driving_loops |= info.loops;
+    }
     return claim(read, entry, identity_of(read, &info)) ? info.role : DETENT_VARIABLE;
 }
 
@@ -257,11 +260,13 @@ void points_report_unbound(reader *read, location place) {
              (any || info.headline);
              tag.element++) {
             const char *const identity = identity_of(read, &info);
-            if (!info.spare && names_find(&read->identities, identity) == NAME_UNKNOWN) {
+            const bool needed = !info.spare || (info.loops & read->driving_loops) != 0;
+            if (needed && names_find(&read->identities, identity) == NAME_UNKNOWN) {
                 names_set(memory, &read->identities, identity, 0);
                 report_error(read->log, place,
-                             "the program uses '%s%s', which has no binding; bind it, or say "
+                             "%s '%s%s', which has no binding; bind it, or say "
                              "\"unbound\": \"simulate\"",
+                             info.spare ? "a loop whose output is bound reads" : "the program uses",
                              info.name,
                              info.elements > 0 ? arena_format(memory, "[%u]", tag.element) : "");
             }

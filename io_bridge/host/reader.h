@@ -14,6 +14,7 @@ typedef struct reader {
     plant_plan *plan;
     name_table devices;    /* to indexes into the plan's */
     name_table identities; /* from a bound point's role and number to an index into `claimants` */
+    uint8_t driving_loops; /* the built-in loops whose outputs are bound */
     VECTOR(claimant) claimants;
 } reader;
 

@@ -57,6 +57,9 @@ static const struct {
     {POINTS("`TEMP`: " AT("s", "/a", "")), "inside the device's 'path'"},
     {"{" DEVICES ",\n`points`: {`CARBON`: " AT("r", "input:0", "") "}}",
      "the program uses 'EVENT[3]', which has no binding"},
+    {"{" DEVICES ",\n`points`: {`EVENT[3]`: " AT("r", "coil:0", SAFE) ", `TEMP_OUT`: " AT(
+         "r", "holding:0", SAFE) "}}",
+     "a loop whose output is bound reads 'TEMP'"},
     {TOP("`resume_within`: 300"), "a duration with its unit"},
     {PORT("`driver`: `tcp`, `port`: 23"), "needs the key 'host', or \"listen\": true"},
     {PORT("`driver`: `tcp`, `port`: 23, `listen`: 1"), "'listen' must be"},

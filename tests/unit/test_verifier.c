@@ -81,7 +81,7 @@ static const damage damages[] = {
     {WORD(SECTION_DATA, 3), 9, "table or string"},
     {AT(SECTION_POINTS, image_point, 0, role), 0, "point"},
     {AT(SECTION_POINTS, image_point, 0, type), DETENT_TEXT, "point"},
-    {AT(SECTION_POINTS, image_point, 0, flags), 0x8000, "point"},
+    {AT(SECTION_POINTS, image_point, 0, spare), 2, "point"},
     {WORD(SECTION_PORTS, 0), 9999, "port has no name"},
     {AT(SECTION_TASKS, image_task, 0, name), 9999, "task"},
     {AT(SECTION_TASKS, image_task, 0, routine), 2, "task"},
