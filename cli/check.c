@@ -7,6 +7,7 @@ static exit_status check(invocation *call) {
     if (status != STATUS_OK) {
         return status;
     }
+    given.never_run = true;
     instrument unit;
     const bool sound = instrument_open(&call->log, &given, &unit);
     instrument_close(&unit);

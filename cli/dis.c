@@ -9,6 +9,7 @@ static exit_status disassemble(invocation *call) {
     if (gathered != STATUS_OK) {
         return gathered;
     }
+    given.never_run = true;
     const detent_image *const image = inputs_open(&call->log, &given);
     if (image == NULL) {
         return STATUS_FAILED;

@@ -200,26 +200,43 @@ static void report_refusal(diagnostics *log, const char *file, const detent_refu
     report_error(log, (location){.file = file}, "%s", message.items);
 }
 
+static bool stand_in(void *context, detent_value *arguments) {
+    (void)context, (void)arguments;
+    return false;
+}
+
 const detent_image *inputs_open(diagnostics *log, const inputs *given) {
+    enum { MOST_STAND_INS = 256 }; /* the image is opened again for each */
     detent_source file = given->files.items[0];
     if ((given->files.count > 1 || !is_image(&file)) && !inputs_assemble(log, given, &file)) {
         return NULL;
     }
-    const detent_image_config config = {
+    const size_t room = given->never_run ? MOST_STAND_INS : 0;
+    detent_service *const services = ARENA_NEW(log->memory, detent_service, room);
+    detent_image_config config = {
         .size = sizeof config,
         .bytes = file.bytes,
         .byte_count = file.size,
         .families = detent_all_families(),
+        .services = services,
     };
     const size_t size = detent_image_size(file.bytes, file.size);
+    void *const memory = arena_allocate(log->memory, size, 1);
     const detent_image *image = NULL;
-    detent_refusal refusal = {.index = UINT32_MAX};
-    const detent_status status =
-        detent_image_open(&config, arena_allocate(log->memory, size, 1), size, &image, &refusal);
+    detent_refusal refusal;
+    detent_status status = DETENT_OK;
+    while ((status = detent_image_open(&config, memory, size, &image, &refusal)) != DETENT_OK &&
+           refusal.signature != NULL && config.service_count < room) {
+        services[config.service_count++] =
+            (detent_service){refusal.name, refusal.signature, stand_in, NULL};
+    }
+    if (status == DETENT_BAD_ARGUMENT && config.service_count > 0) {
+        refusal.reason = "it needs a service that nobody could supply";
+    } else if (status != DETENT_OK && status != DETENT_BAD_IMAGE) {
+        refusal.reason = detent_status_message(status);
+    }
     if (status != DETENT_OK) {
-        refusal.reason = refusal.reason != NULL ? refusal.reason : detent_status_message(status);
         report_refusal(log, file.name, &refusal);
-        return NULL;
     }
     return image;
 }

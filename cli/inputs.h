@@ -19,6 +19,7 @@ typedef struct inputs {
     build_options build;
     source_list files;  /* sources, or one image */
     path_list bindings; /* the file given with --io, or else the io.json of each folder */
+    bool never_run;     /* so an embedder's services need not be there */
 } inputs;
 
 exit_status read_build_options(const invocation *call, build_options *build);

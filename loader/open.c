@@ -119,6 +119,7 @@ static bool link_service(const verifier *check, const detent_image_config *confi
         }
     }
     if (signature == NULL || strcmp(signature, image->names + wanted->signature) != 0) {
+        check->refusal->signature = signature == NULL ? image->names + wanted->signature : NULL;
         return refuse(check, index,
                       signature == NULL ? "it needs a service that is not built in"
                                         : "it expects other arguments of a service");
@@ -211,7 +212,7 @@ detent_status detent_image_open(const detent_image_config *config, void *memory,
                                 const detent_image **image, detent_refusal *refusal) {
     detent_refusal unwanted;
     const verifier check = {memory, refusal != NULL ? refusal : &unwanted};
-    *check.refusal = (detent_refusal){"", NULL, VM_NONE};
+    *check.refusal = (detent_refusal){"", NULL, VM_NONE, NULL};
     if (!is_sound_config(config) || memory == NULL || image == NULL ||
         (uintptr_t)memory % _Alignof(detent_image) != 0) {
         return DETENT_BAD_ARGUMENT;

@@ -123,9 +123,10 @@ typedef struct detent_image_config {
 
 /* Why an image was refused. */
 typedef struct detent_refusal {
-    const char *reason; /* static storage */
-    const char *name;   /* the family or service at fault, inside the image's bytes; or NULL */
-    uint32_t index;     /* the instruction or table row at fault; or UINT32_MAX */
+    const char *reason;    /* static storage */
+    const char *name;      /* the family or service at fault, inside the image's bytes; or NULL */
+    uint32_t index;        /* the instruction or table row at fault; or UINT32_MAX */
+    const char *signature; /* of a service that is missing, inside the image's bytes; or NULL */
 } detent_refusal;
 
 /* The memory that detent_image_open needs for these bytes, whether or not they are sound. */

@@ -40,6 +40,15 @@ class Assembling(Case):
         self.assertIn("main.c: error: it was not written by", self.errors("asm", "sum.v4", "-o", "main.c"))
         self.assertEqual(self.read("main.c"), b"int main;")
 
+    def test_an_embedders_services_are_needed_only_to_run(self):
+        self.write("own.cyr", "SERVICE: BEEP\nSERVICE: SAY IT, FLOAT X\nCHART POWERUP\nBEEP\nSAY IT: 1\n")
+        self.assertEqual(self.detent("check", "own.cyr"), ("", ""))
+        self.detent("asm", "own.cyr", "-o", "first.dti")
+        self.write("again.dasm", self.output("dis", "first.dti"))
+        self.detent("asm", "again.dasm", "-o", "second.dti")
+        self.assertEqual(self.read("first.dti"), self.read("second.dti"))
+        self.assertIn("a service that is not built in ('BEEP')", self.errors("run", "first.dti"))
+
     def test_dis_takes_sources(self):
         self.assertEqual(self.output("dis", "sum.v4"), self.output("dis", "sum.dti"))
 

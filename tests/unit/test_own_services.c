@@ -108,6 +108,7 @@ START_TEST(an_image_names_the_one_that_is_missing) {
     detent_refusal refusal;
     ck_assert_ptr_null(open_with(assemble("RING", true), 1, &refusal));
     ck_assert_str_eq(refusal.name, "RING");
+    ck_assert_str_eq(refusal.signature, "");
     ck_assert_ptr_null(open_with(
         rig_assemble("a.cyr", "SERVICE: RING, FLOAT X\nCHART POWERUP\nRING: 1"), 3, &refusal));
     assert_contains(refusal.reason, "other arguments");
