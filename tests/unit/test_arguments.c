@@ -133,6 +133,7 @@ START_TEST(of_no_controller) {
     REFUSES(detent_act(NULL, "start", NULL));
     REFUSES(detent_read(NULL, tag, &value));
     REFUSES(detent_write(NULL, tag, &one));
+    REFUSES(detent_preset(NULL, tag, &one));
     REFUSES(detent_force(NULL, tag, &one));
     REFUSES(detent_release(NULL, tag));
     REFUSES(detent_set_quality(NULL, tag, true));
@@ -168,6 +169,8 @@ static void try_tags(detent_controller *controller) {
     GIVES(detent_write(controller, words, &one), DETENT_WRONG_TYPE);
     GIVES(detent_write(controller, number, &(detent_value){.type = DETENT_FLOAT, .real = NAN}),
           DETENT_OUT_OF_RANGE);
+    REFUSES(detent_preset(controller, no_tag, &one));
+    REFUSES(detent_preset(controller, rig_tag(controller, "KNOB"), NULL));
     REFUSES(detent_force(controller, no_tag, &one));
     REFUSES(detent_force(controller, number, NULL));
     REFUSES(detent_release(controller, no_tag));
