@@ -1,6 +1,8 @@
-# A thin wrapper over Meson. BUILD names the build folder, and OPTIONS go to `meson setup`.
+# A thin wrapper over Meson. BUILD names the build folder, OPTIONS go to `meson setup`, and TESTS to
+# `meson test`.
 BUILD ?= build
 OPTIONS ?=
+TESTS ?=
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
 PLANT_PACKAGES = libuv1-dev libmodbus-dev libgpiod-dev
@@ -37,7 +39,7 @@ test:
 	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES) $(TEST_PACKAGES)
 	@$(call configure,$(PLANT_FEATURES) -Dlibedit=enabled -Dtests=enabled)
 	@ninja -C $(BUILD)
-	meson test -C $(BUILD) --print-errorlogs
+	meson test -C $(BUILD) --print-errorlogs $(TESTS)
 
 bench: plant
 	@tools/packages $(BENCH_PACKAGES)
