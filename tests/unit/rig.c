@@ -1,6 +1,7 @@
 /* The test rig, over the public interface. */
 #include "tests/unit/rig.h"
 
+#include "loader/state_format.h"
 #include "support/literals.h"
 
 #include <math.h>
@@ -137,6 +138,19 @@ const char *rig_restore(detent_controller *controller, buffer saved) {
     return detent_restore(controller, saved.items, saved.count, &restoration) == DETENT_OK
                ? losses.items
                : restoration.refusal;
+}
+
+bool rig_restore_forged(detent_controller *controller, buffer saved, uint32_t at, char value) {
+    const char original = saved.items[at];
+    saved.items[at] = value;
+    const uint32_t checksum = image_checksum(saved.items, saved.count);
+    memcpy(saved.items + offsetof(state_header, checksum), &checksum, sizeof checksum);
+    detent_restoration restoration = {.size = sizeof restoration};
+    detent_set_power(controller, false);
+    const detent_status status = detent_restore(controller, saved.items, saved.count, &restoration);
+    detent_set_power(controller, true);
+    saved.items[at] = original;
+    return status == DETENT_OK;
 }
 
 static void write_value(buffer *text, const detent_value *value) {

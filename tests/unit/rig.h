@@ -37,6 +37,9 @@ buffer rig_save(const detent_controller *controller);
 /* Into one whose power is off. Returns "name: reason\n" for each loss, or else the refusal. */
 const char *rig_restore(detent_controller *controller, buffer saved);
 
+/* Power-cycles into `saved` with one byte changed and the checksum mended. True if it loaded. */
+bool rig_restore_forged(detent_controller *controller, buffer saved, uint32_t at, char value);
+
 /* A line for each tag, with up to 256 elements of an array. */
 const char *rig_all_tags(const detent_controller *controller);
 

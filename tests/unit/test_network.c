@@ -1,5 +1,4 @@
 /* Networked Multipros: their images, their saved state, and what garbage on the line does. */
-#include "loader/state_format.h"
 #include "tests/unit/random.h"
 #include "tests/unit/rig.h"
 #include "vm/multipro/network/frames.h"
@@ -190,18 +189,11 @@ START_TEST(forged_state_runs_safely) {
     void *const memory = arena_allocate(test_memory(), size, 1);
     uint32_t loaded = 0;
     for (uint32_t at = saved.count - 2600; at < saved.count; at++) {
-        const char original = saved.items[at];
         detent_controller *controller = NULL;
-        detent_restoration restoration = {.size = sizeof restoration};
-        saved.items[at] = (char)(original + (at % 2 == 0 ? 1 : 15));
-        const uint32_t checksum = image_checksum(saved.items, saved.count);
-        memcpy(saved.items + offsetof(state_header, checksum), &checksum, sizeof checksum);
         detent_create(image, 0, memory, size, &controller);
-        detent_set_power(controller, false);
-        loaded += detent_restore(controller, saved.items, saved.count, &restoration) == DETENT_OK;
-        detent_set_power(controller, true);
+        loaded += rig_restore_forged(controller, saved, at,
+                                     (char)(saved.items[at] + (at % 2 == 0 ? 1 : 15)));
         detent_run_until(controller, 5 * DETENT_SECOND);
-        saved.items[at] = original;
     }
     ck_assert_uint_gt(loaded, 1000);
 }

@@ -1,5 +1,4 @@
 /* Saved state: resuming, carrying over by name, and refusing or surviving damage. */
-#include "loader/state_format.h"
 #include "support/files.h"
 #include "tests/unit/rig.h"
 
@@ -132,20 +131,13 @@ START_TEST(forged_state_runs_safely) {
     void *const memory = arena_allocate(test_memory(), size, 1);
     uint32_t loaded = 0;
     for (uint32_t at = saved.count - 1100; at < saved.count; at++) {
-        const char original = saved.items[at];
         detent_controller *controller = NULL;
-        detent_restoration restoration = {.size = sizeof restoration};
-        saved.items[at] = (char)(_i == 0 ? original + 1 : 0x7F);
-        const uint32_t checksum = image_checksum(saved.items, saved.count);
-        memcpy(saved.items + offsetof(state_header, checksum), &checksum, sizeof checksum);
         detent_create(image, 0, memory, size, &controller);
-        detent_set_power(controller, false);
-        loaded += detent_restore(controller, saved.items, saved.count, &restoration) == DETENT_OK;
-        detent_set_power(controller, true);
+        loaded +=
+            rig_restore_forged(controller, saved, at, (char)(_i == 0 ? saved.items[at] + 1 : 0x7F));
         detent_act(controller, "resume foreground", NULL);
         detent_act(controller, "ack skip", NULL);
         detent_run_until(controller, 200 * MINUTE);
-        saved.items[at] = original;
     }
     ck_assert_uint_gt(loaded, 500);
 }
