@@ -5,7 +5,7 @@ _detent() {
     if [ "$COMP_CWORD" -eq 1 ]; then
         choices="--help --version $("$program" --help | sed -n 's/^  \([a-z]\{1,\}\) .*/\1/p')"
     elif [ "$previous" = --lang ]; then
-        choices=$("$program" --help | sed -n 's/^Sources://p' | tr -d .)
+        choices=$("$program" --help | sed -n '/^Sources:/,/^$/{s/^Sources://;p;}' | tr -d .)
     elif [ "${word:0:1}" = - ]; then
         choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
             sed -n 's/^  \(\(-., \)\{0,1\}-[^ ]*\).*/\1/p' | tr -d ,)
