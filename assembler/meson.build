@@ -54,6 +54,7 @@ host_sources += files(
   'multipro/sheet_data.c',
   'multipro/setup.c',
   'multipro/usage.c',
+  'multipro/words.c',
   'multipro/read_logic.c',
   'multipro/read_recipe.c',
   'multipro/basic/expressions.c',

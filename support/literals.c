@@ -16,6 +16,29 @@ int32_t hex_digit(char character) {
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
+bool parse_hex_pair(const char *text, char *byte) {
+    if (hex_digit(text[0]) < 0 || hex_digit(text[1]) < 0) {
+        return false;
+    }
+    *byte = (char)(hex_digit(text[0]) * 16 + hex_digit(text[1]));
+    return true;
+}
+
+size_t name_length(const char *text) {
+    size_t length = 0;
+    while (is_name_character(text[length])) {
+        length++;
+    }
+    return length;
+}
+
+const char *character_end(const char *at) {
+    while (((uint8_t)*at & 0xC0) == 0x80) {
+        at++;
+    }
+    return at;
+}
+
 bool parse_integer(const char *text, int64_t *value) {
     const bool negative = *text == '-';
     text += *text == '-' || *text == '+' ? 1 : 0;
@@ -151,14 +174,6 @@ bool parse_duration(const char *text, detent_time *duration) {
         total += (detent_time)part;
     } while (*text != '\0');
     *duration = total;
-    return true;
-}
-
-static bool parse_hex_pair(const char *text, char *byte) {
-    if (hex_digit(text[0]) < 0 || hex_digit(text[1]) < 0) {
-        return false;
-    }
-    *byte = (char)(hex_digit(text[0]) * 16 + hex_digit(text[1]));
     return true;
 }
 

@@ -6,6 +6,8 @@
 #include "detent/detent.h"
 #include "support/arena.h"
 
+#include <string.h>
+
 /* `12`, `-3` or `0x1F`, and nothing after it. Fails beyond 62 bits. */
 bool parse_integer(const char *text, int64_t *value);
 
@@ -32,6 +34,9 @@ void append_quoted(arena *memory, buffer *target, const char *bytes, size_t leng
 /* 0 to 15, or -1. */
 int32_t hex_digit(char character);
 
+/* Reads two hexadecimal digits, whatever follows them. */
+bool parse_hex_pair(const char *text, char *byte);
+
 static inline bool is_digit(char character) {
     return character >= '0' && character <= '9';
 }
@@ -43,6 +48,20 @@ static inline bool is_letter(char character) {
 static inline bool is_blank(char character) {
     return character == ' ' || character == '\t';
 }
+
+static inline bool is_name_character(char character) {
+    return is_letter(character) || is_digit(character) || character == '_';
+}
+
+/* The length of the run of such characters that the text begins with. */
+size_t name_length(const char *text);
+
+static inline size_t count_digits(const char *text) {
+    return strspn(text, "0123456789");
+}
+
+/* The first place from `at` on that is not in the middle of a UTF-8 character. */
+const char *character_end(const char *at);
 
 static inline const char *skip_blanks(const char *text) {
     while (is_blank(*text)) {

@@ -63,7 +63,7 @@ void icon_declare_port(program *self, form_line *form) {
 static bool is_point_name(const char *name) {
     bool sound = is_letter(*name);
     for (; *name != '\0'; name++) {
-        sound = sound && (is_letter(*name) || is_digit(*name) || *name == '_' || *name == ' ');
+        sound = sound && (is_name_character(*name) || *name == ' ');
     }
     return sound;
 }

@@ -48,8 +48,7 @@ static void add(parser *self, term next) {
 
 static size_t length_of_word(const char *at) {
     size_t length = 0;
-    while (is_letter(at[length]) || is_digit(at[length]) || at[length] == '_' ||
-           at[length] == '.') {
+    while (is_name_character(at[length]) || at[length] == '.') {
         length++;
     }
     return length;

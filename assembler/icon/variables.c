@@ -24,21 +24,13 @@ void icon_begin_variables(program *self) {
     grow(icon_variable(self, (reference){number_of(self, "!System"), 0}), SYSTEM_SIZE);
 }
 
-static size_t length_of_name(const char *name) {
-    size_t length = 0;
-    while (is_letter(name[length]) || is_digit(name[length]) || name[length] == '_') {
-        length++;
-    }
-    return length;
-}
-
 static const char *read_subscript(program *self, const char **at, uint32_t *element) {
     const char *const bracket = skip_blanks(*at);
     if (*bracket != '[') {
         return NULL;
     }
     *at = skip_blanks(bracket + 1);
-    const size_t length = length_of_name(*at);
+    const size_t length = name_length(*at);
     const char *const end = skip_blanks(*at + length);
     int64_t number = 0;
     if (*end != ']' || !parse_integer(arena_copy(self->memory, *at, length), &number) ||
@@ -55,7 +47,7 @@ static const char *read_subscript(program *self, const char **at, uint32_t *elem
 const char *icon_read_reference(program *self, const char **at, reference *place) {
     const char *const start = *at;
     const char *const letters = start + (*start == '#' || *start == '!' ? 1 : 0);
-    const size_t length = length_of_name(letters);
+    const size_t length = name_length(letters);
     const char *const name = arena_copy(self->memory, start, (size_t)(letters - start) + length);
     *place = (reference){0};
     if (!is_letter(*letters)) {

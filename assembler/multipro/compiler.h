@@ -10,7 +10,7 @@
 #include "assembler/languages.h"
 #include "vm/multipro/network/records.h"
 
-/* ---- Reading lines ---- */
+/* ---- Reading lines: words.c ---- */
 
 typedef struct line_cursor {
     diagnostics *log;
@@ -29,6 +29,9 @@ word multipro_next_word(line_cursor *cursor);
 
 /* Warns if what follows a step's data may be the rest of it, as in `1 700`. */
 void multipro_check_comment(line_cursor *cursor);
+
+/* Whether what follows an `x` makes it a number. */
+bool multipro_is_hexadecimal(const char *digits);
 
 /* ---- Programs ---- */
 

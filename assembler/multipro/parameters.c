@@ -44,14 +44,9 @@ void multipro_offer_name(multipro_compiler *compiler, const char *name, uint32_t
 }
 
 static bool is_parameter_name(const char *text) {
-    const char *at = text;
-    while (is_letter(*at) || is_digit(*at) || *at == '_') {
-        at++;
-    }
-    const bool reads_as_data = text[strspn(text, "0123456789")] == '\0' ||
-                               (text[0] == 'x' && text[1] != '\0' &&
-                                text[1 + strspn(text + 1, "0123456789abcdefABCDEF")] == '\0');
-    return *at == '\0' && !reads_as_data;
+    const bool reads_as_data =
+        text[count_digits(text)] == '\0' || (text[0] == 'x' && multipro_is_hexadecimal(text + 1));
+    return text[name_length(text)] == '\0' && !reads_as_data;
 }
 
 static bool read_address(diagnostics *log, word place, named_parameter *result) {

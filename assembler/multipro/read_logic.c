@@ -70,8 +70,7 @@ static bool read_data(diagnostics *log, word operand, int32_t *data) {
 static bool is_data(const multipro_compiler *compiler, const char *text) {
     const bool named = names_find(&compiler->parameter_names, text) != NAME_UNKNOWN;
     if (text[0] == 'x' || text[0] == 'X') {
-        const bool digits =
-            text[1] != '\0' && text[1 + strspn(text + 1, "0123456789abcdefABCDEF")] == '\0';
+        const bool digits = multipro_is_hexadecimal(text + 1);
         return text[0] == 'x' ? digits || !named : digits && !named;
     }
     return !named && !is_letter(text[0]);

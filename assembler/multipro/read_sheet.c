@@ -85,7 +85,7 @@ static bool is_split_number(const sheet *self, const columns *at) {
     const bool unclaimed = self->header_cells == 0 || next == at->of[COMMENT] ||
                            csv_filled_cells(&self->rows) > self->header_cells;
     return self->rows.separator == ',' && unclaimed && text[0] != '\0' &&
-           text[strspn(text, "0123456789")] == '\0' &&
+           text[count_digits(text)] == '\0' &&
            sheet_whole_number(cell_text(&self->rows, at->of[DATA]) +
                               strspn(cell_text(&self->rows, at->of[DATA]), "-")) >= 0;
 }
@@ -199,7 +199,7 @@ static bool is_comment(const char *text) {
 
 /* `1 H 1700`, all in one cell. */
 static bool begins_like_step(const char *text) {
-    const size_t digits = strspn(text, "0123456789");
+    const size_t digits = count_digits(text);
     return digits > 0 && digits < 3 && text[digits] != '\0' &&
            strchr(" ,;|\t", text[digits]) != NULL;
 }

@@ -11,7 +11,7 @@ static const columns no_columns = {{NO_CELL, NO_CELL, NO_CELL, NO_CELL, NO_CELL,
 
 int32_t sheet_whole_number(const char *text) {
     int32_t number = 0;
-    const size_t digits = strspn(text, "0123456789");
+    const size_t digits = count_digits(text);
     for (size_t i = 0; i < digits && i < 6; i++) {
         number = number * 10 + (text[i] - '0');
     }
@@ -80,7 +80,7 @@ int32_t sheet_titled_number(const char *text) {
                 : strncasecmp(rest, "no", 2) == 0 || strncasecmp(rest, "nr", 2) == 0 ? 2
                                                                                      : 0;
         rest += strspn(rest, " .:");
-        const size_t digits = strspn(rest, "0123456789");
+        const size_t digits = count_digits(rest);
         char number[8] = {0};
         if (length > 0 && digits > 0 && digits < 4) {
             return sheet_whole_number(memcpy(number, rest, digits));

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char digits[] = "0123456789";
-
 /* Takes off the marks that make a cell text: `'2.30` and `="2.30"`. */
 static char *bare_copy(arena *memory, const char *text) {
     size_t length = strlen(text);
@@ -22,8 +20,8 @@ static char *bare_copy(arena *memory, const char *text) {
 
 /* `1,750`, `1.750` or `1 750`. */
 static const char *ungroup(arena *memory, char *text) {
-    if (strlen(text) != 5 || text[0] < '1' || text[0] > '9' || strchr(".  '", text[1]) == NULL ||
-        strspn(text + 2, digits) != 3) {
+    if (strlen(text) != 5 || text[0] < '1' || text[0] > '9' || strchr(". '", text[1]) == NULL ||
+        count_digits(text + 2) != 3) {
         return NULL;
     }
     if (text[1] == '.' && strcmp(text + 2, "000") == 0) {
@@ -36,8 +34,8 @@ static const char *ungroup(arena *memory, char *text) {
 
 /* `2:30` or `2:30:00` is hours and minutes. */
 static void from_clock(char *text) {
-    char *const colon = text + strspn(text, digits);
-    if (colon > text && *colon == ':' && strspn(colon + 1, digits) == 2 &&
+    char *const colon = text + count_digits(text);
+    if (colon > text && *colon == ':' && count_digits(colon + 1) == 2 &&
         (colon[3] == '\0' || strcmp(colon + 3, ":00") == 0)) {
         colon[0] = '.';
         colon[3] = '\0';
@@ -96,7 +94,7 @@ const char *multipro_restore_cell(arena *memory, data_form form, int32_t most, c
         mark[2] = '\0'; /* from a column with two decimals */
     }
     const char *const size = text + (text[0] == '-' ? 1 : 0);
-    const char *const point = size + strspn(size, digits);
+    const char *const point = size + count_digits(size);
     const char *doubt = NULL;
     if ((*point == '\0' && size[0] >= '1' && point - size < 3) ||
         (form == SWITCH && strcmp(text, "0") == 0)) {

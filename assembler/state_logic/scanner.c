@@ -34,14 +34,14 @@ static void take_text(scanner *scan, const char *end) {
 }
 
 static const char *past_digits(const char *at) {
-    return at + strspn(at, "0123456789");
+    return at + count_digits(at);
 }
 
 /* ---- Words ---- */
 
 static bool is_in_word(const char *at) {
     /* One Perform function is spelt Display_Date_&_Time. */
-    return is_letter(*at) || is_digit(*at) || *at == '_' || (*at == '&' && at[-1] == '_');
+    return is_name_character(*at) || (*at == '&' && at[-1] == '_');
 }
 
 static void scan_word(scanner *scan) {
@@ -159,8 +159,8 @@ static void scan_string(scanner *scan) {
 
 static void scan_character(scanner *scan) {
     const char *const inside = scan->at + 1;
-    const bool coded =
-        strncmp(inside, "%#", 2) == 0 && hex_digit(inside[2]) >= 0 && hex_digit(inside[3]) >= 0;
+    char character = *inside;
+    const bool coded = strncmp(inside, "%#", 2) == 0 && parse_hex_pair(inside + 2, &character);
     const char *const close = inside + (coded                           ? 4
                                         : strncmp(inside, "%%", 2) == 0 ? 2
                                         : *inside != '\0'               ? 1
@@ -173,8 +173,7 @@ static void scan_character(scanner *scan) {
         return;
     }
     scan->made.key = KEY_CHARACTER;
-    scan->made.value.integer =
-        coded ? hex_digit(inside[2]) * 16 + hex_digit(inside[3]) : (uint8_t)*inside;
+    scan->made.value.integer = (uint8_t)character;
     take_text(scan, close + 1);
 }
 
@@ -186,11 +185,8 @@ static void scan_sign(scanner *scan) {
     for (size_t i = 0; i < COUNT_OF(pairs); i++) {
         end += strncmp(scan->at, pairs[i], 2) == 0 ? 1 : 0;
     }
-    while (((uint8_t)*end & 0xC0) == 0x80) {
-        end++;
-    }
     const bool known = strchr("^%*/+-=<>()", *scan->at) != NULL;
-    take_text(scan, end);
+    take_text(scan, character_end(end));
     if (known) {
         scan->made.word = eclips_word(scan->project, scan->made.text);
     } else {

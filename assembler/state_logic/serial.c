@@ -24,8 +24,9 @@ static void put(message *text, const char *bytes, size_t length) {
 /* Takes a character, `%%` or `%#1B`. Returns false at any other `%`. */
 static bool take_plain(message *text) {
     const char *const at = text->at;
-    if (at[0] == '%' && at[1] == '#' && hex_digit(at[2]) >= 0 && hex_digit(at[3]) >= 0) {
-        put(text, &(char){(char)(hex_digit(at[2]) * 16 + hex_digit(at[3]))}, 1);
+    char coded = 0;
+    if (at[0] == '%' && at[1] == '#' && parse_hex_pair(at + 2, &coded)) {
+        put(text, &coded, 1);
         text->at += 4;
     } else if (at[0] != '%' || at[1] == '%') {
         put(text, *at == '\n' ? "\r\n" : at, *at == '\n' ? 2 : 1);
@@ -62,9 +63,7 @@ static void flush(message *text) {
 
 static const char *take_word(message *text) {
     const char *const start = text->at;
-    while (is_letter(*text->at) || is_digit(*text->at) || *text->at == '_') {
-        text->at++;
-    }
+    text->at += name_length(start);
     return arena_copy(text->parser->project->memory, start, (size_t)(text->at - start));
 }
 

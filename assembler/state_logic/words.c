@@ -192,10 +192,7 @@ symbol *eclips_symbol_of(project *self, word *name) {
 /* ---- Declared names ---- */
 
 bool eclips_check_name(project *self, const char *name, location where) {
-    size_t length = 0;
-    while (is_letter(name[length]) || is_digit(name[length]) || name[length] == '_') {
-        length++;
-    }
+    const size_t length = name_length(name);
     if (!is_letter(name[0]) || name[length] != '\0') {
         report_error(self->log, where,
                      "'%s' is not a name: a name is a letter, then letters, digits and '_'", name);

@@ -25,7 +25,7 @@ static bool is_harmless(arena *memory, const char *text, bool has_lines) {
 
 static void enter_line(diagnostics *log, basic_program *code, uint32_t file_line, const char *at) {
     const location where = text_location(code->file, file_line, at);
-    const int digits = (int)strspn(at, "0123456789");
+    const int digits = (int)count_digits(at);
     uint32_t number = 0;
     for (int i = 0; i < digits && number < BASIC_LINES; i++) {
         number = number * 10 + (uint32_t)(at[i] - '0');

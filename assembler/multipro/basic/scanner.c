@@ -33,10 +33,6 @@ void basic_complain(parser *in, location where, const char *format, ...) {
     in->now = (token){.kind = TOKEN_END, .start = in->at};
 }
 
-static bool is_in_word(char character) {
-    return is_letter(character) || is_digit(character) || character == '_';
-}
-
 /* The token as a reader sees it: the whole of the word that it is part of. */
 static const char *spell_token(const parser *in) {
     const char *first = in->now.start;
@@ -45,14 +41,11 @@ static const char *spell_token(const parser *in) {
         while (first > in->code->lines[in->line].text && is_letter(first[-1])) {
             first--;
         }
-        while (is_in_word(*end) || *end == '$') {
+        while (is_name_character(*end) || *end == '$') {
             end++;
         }
     }
-    while (((uint8_t)*end & 0xC0) == 0x80) { /* the rest of a UTF-8 character */
-        end++;
-    }
-    return arena_copy(in->log->memory, first, (size_t)(end - first));
+    return arena_copy(in->log->memory, first, (size_t)(character_end(end) - first));
 }
 
 void basic_expected(parser *in, const char *what) {
@@ -129,7 +122,7 @@ static void scan_lettered_number(parser *in, int32_t radix, uint32_t most_digits
     for (in->at++; is_numeral(in->at, radix) && digits < most_digits; digits++) {
         in->now.number = in->now.number * (float)radix + (float)hex_digit(*in->at++);
     }
-    if (is_in_word(*in->at) && !begins_keyword(in->at)) {
+    if (is_name_character(*in->at) && !begins_keyword(in->at)) {
         basic_complain(in, basic_here(in), "'%s' is no constant: %s", spell_token(in),
                        radix == 16 ? "x takes up to four hexadecimal digits"
                                    : "o takes up to six octal digits");
@@ -173,7 +166,7 @@ static void scan_name(parser *in) {
     if (*in->at == '$') {
         in->now.is_string = true;
         in->at++;
-    } else if (is_in_word(*in->at) && !begins_keyword(in->at)) {
+    } else if (is_name_character(*in->at) && !begins_keyword(in->at)) {
         complain_of_word(in);
     }
 }
@@ -185,7 +178,8 @@ static bool is_lettered_number(const char *at, char letter, int32_t base) {
         return false;
     }
     const size_t digits = strspn(at + 1, base == 16 ? "0123456789ABCDEFabcdef" : "01234567");
-    return at[0] == letter || (!is_in_word(at[1 + digits]) && (digits > 1 || !is_digit(at[1])));
+    return at[0] == letter ||
+           (!is_name_character(at[1 + digits]) && (digits > 1 || !is_digit(at[1])));
 }
 
 static void scan_word(parser *in) {
