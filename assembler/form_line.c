@@ -191,7 +191,7 @@ void form_finish(diagnostics *log, const form_line *form) {
     }
 }
 
-static bool reject(diagnostics *log, const form_field *field, const char *expected) {
+bool form_reject(diagnostics *log, const form_field *field, const char *expected) {
     report_error(log, field->where, "%s%sexpected %s, not '%s'",
                  field->key != NULL ? field->key : "", field->key != NULL ? ": " : "", expected,
                  field->text);
@@ -205,9 +205,9 @@ bool form_integer(diagnostics *log, const form_field *field, int64_t least, int6
         return true;
     }
     if (field->quoted || !parse_integer(field->text, &value) || value < least || value > most) {
-        return reject(log, field,
-                      arena_format(log->memory, "a whole number from %lld to %lld",
-                                   (long long)least, (long long)most));
+        return form_reject(log, field,
+                           arena_format(log->memory, "a whole number from %lld to %lld",
+                                        (long long)least, (long long)most));
     }
     *result = value;
     return true;
@@ -219,12 +219,12 @@ bool form_real(diagnostics *log, const form_field *field, float least, float mos
         return true;
     }
     if (field->quoted || !parse_float(field->text, &value)) {
-        return reject(log, field, "a number");
+        return form_reject(log, field, "a number");
     }
     if (value < least || value > most) {
         const float_text low = format_float(least);
         const float_text high = format_float(most);
-        return reject(
+        return form_reject(
             log, field,
             most == FLT_MAX
                 ? arena_format(log->memory, "a number of at least %s", low.text)
@@ -246,7 +246,7 @@ bool form_choice(diagnostics *log, const form_field *field, const char *const *c
             return true;
         }
     }
-    return reject(log, field, join(log->memory, choices, count));
+    return form_reject(log, field, join(log->memory, choices, count));
 }
 
 bool form_switch(diagnostics *log, const form_field *field, bool *result) {

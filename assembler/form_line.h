@@ -45,6 +45,9 @@ const form_field *form_take_at(form_line *form, uint32_t position);
 /* Reports each field that was not taken. */
 void form_finish(diagnostics *log, const form_line *form);
 
+/* Reports "KEY: expected EXPECTED, not 'TEXT'", and returns false. */
+bool form_reject(diagnostics *log, const form_field *field, const char *expected);
+
 /* Each reads a field's value, or reports it and returns false. A field that is NULL leaves the
  * result as it is, and is no error. */
 bool form_integer(diagnostics *log, const form_field *field, int64_t least, int64_t most,

@@ -42,6 +42,10 @@ void report_error(diagnostics *log, location where, const char *format, ...) {
     va_end(arguments);
 }
 
+void report_error_list(diagnostics *log, location where, const char *format, va_list arguments) {
+    report(log, DETENT_ERROR, where, format, arguments);
+}
+
 void report_warning(diagnostics *log, location where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

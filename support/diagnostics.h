@@ -23,6 +23,8 @@ typedef struct location {
 
 /* After 100 of either kind, one more message says so and the rest are only counted. */
 void report_error(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
+void report_error_list(diagnostics *log, location where, const char *format, va_list arguments)
+    PRINTF_LIKE(3, 0);
 void report_warning(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Advice that follows errors or warnings. Notes are not counted, and have no limit. */

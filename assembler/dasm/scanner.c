@@ -12,9 +12,8 @@ location dasm_here(dasm_reader *reader) {
 bool dasm_fail(dasm_reader *reader, location where, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *const message = arena_format_list(reader->ir->memory, format, arguments);
+    report_error_list(reader->ir->log, where, format, arguments);
     va_end(arguments);
-    report_error(reader->ir->log, where, "%s", message);
     return false;
 }
 

@@ -11,15 +11,12 @@ typedef struct parser {
     assignment result;
 } parser;
 
-static bool fail(const parser *self, const char *at, const char *format, ...) PRINTF_LIKE(3, 4);
-
-static bool fail(const parser *self, const char *at, const char *format, ...) {
+PRINTF_LIKE(3, 4) static bool fail(const parser *self, const char *at, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *const message = arena_format_list(self->program->memory, format, arguments);
+    report_error_list(self->program->log, text_location(self->file, self->result.line, at), format,
+                      arguments);
     va_end(arguments);
-    report_error(self->program->log, text_location(self->file, self->result.line, at), "%s",
-                 message);
     return false;
 }
 

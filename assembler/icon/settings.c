@@ -84,12 +84,6 @@ static bool parse_seconds(const char *text, double *seconds) {
     return known;
 }
 
-static bool reject(const program *self, const form_field *field, const char *key,
-                   const char *expected) {
-    report_error(self->log, field->where, "%s: expected %s, not '%s'", key, expected, field->text);
-    return false;
-}
-
 bool icon_read_interval(program *self, const form_field *field, detent_time *interval) {
     double seconds = 0;
     detent_time length = 0;
@@ -102,8 +96,7 @@ bool icon_read_interval(program *self, const form_field *field, detent_time *int
         length = (detent_time)seconds * DETENT_SECOND;
     }
     if (!known || (length != 0 && length < SHORTEST_INTERVAL) || length >= 100 * ICON_DAY) {
-        return reject(self, field, field->key,
-                      "a time from 1ms to 99:23:59:59, such as 250ms or 1s");
+        return form_reject(self->log, field, "a time from 1ms to 99:23:59:59, such as 250ms or 1s");
     }
     *interval = length;
     return true;
@@ -116,9 +109,9 @@ static bool read_whole(const program *self, const parameter *wanted, const form_
     if (!(parse_double(field->text, &number) || parse_time(field->text, &number) ||
           (timed && parse_seconds(field->text, &number))) ||
         number < wanted->least || number > wanted->most || number != (uint32_t)number) {
-        return reject(self, field, wanted->key,
-                      arena_format(self->memory, "a whole number%s from %u to %u",
-                                   timed ? " of seconds" : "", wanted->least, wanted->most));
+        return form_reject(self->log, field,
+                           arena_format(self->memory, "a whole number%s from %u to %u",
+                                        timed ? " of seconds" : "", wanted->least, wanted->most));
     }
     *result = (float)number;
     return true;
@@ -133,8 +126,9 @@ static bool read_number(const program *self, const parameter *wanted, const form
         return true;
     }
     return parse_float(field->text, result) ||
-           reject(self, field, wanted->key,
-                  any_form ? "a number, a time as DD:HH:MM:SS or a date as YY/MM/DD" : "a number");
+           form_reject(self->log, field,
+                       any_form ? "a number, a time as DD:HH:MM:SS or a date as YY/MM/DD"
+                                : "a number");
 }
 
 /* ---- Fields ---- */
@@ -156,39 +150,37 @@ static bool read_choice(const program *self, const parameter *wanted, const form
         }
     }
     VECTOR_PUSH(self->memory, labels, NULL);
-    form_field named = *field;
-    named.key = wanted->key;
-    return form_choice(self->log, &named, labels.items, &(uint32_t){0});
+    return form_choice(self->log, field, labels.items, &(uint32_t){0});
 }
 
-static bool read_variable(program *self, const parameter *wanted, const form_field *field,
-                          reference *place) {
+static bool read_variable(program *self, const form_field *field, reference *place) {
     const char *at = field->text;
     const char *const problem = icon_read_reference(self, &at, place);
     if (problem != NULL && at != field->text) {
-        report_error(self->log, field->where, "%s: %s", wanted->key, problem);
+        report_error(self->log, field->where, "%s: %s", field->key, problem);
         return false;
     }
     return (problem == NULL && at == field->text + field->length) ||
-           reject(self, field, wanted->key,
-                  "a variable's name, which starts with a letter, or Null");
+           form_reject(self->log, field, "a variable's name, which starts with a letter, or Null");
 }
 
-static bool read_field(program *self, const parameter *wanted, const form_field *field,
+static bool read_field(program *self, const parameter *wanted, const form_field *given,
                        setting *result) {
-    result->text = field->text;
+    form_field field = *given;
+    field.key = wanted->key; /* for messages, since a row's cells have none */
+    result->text = field.text;
     switch (wanted->kind) {
     case TAKES_VARIABLE:
     case TAKES_ARRAY:
-        return read_variable(self, wanted, field, &result->place);
+        return read_variable(self, &field, &result->place);
     case TAKES_NUMBER:
     case TAKES_CONSTANT:
-        return read_number(self, wanted, field, &result->number);
+        return read_number(self, wanted, &field, &result->number);
     case TAKES_WHOLE:
     case TAKES_SECONDS:
-        return read_whole(self, wanted, field, &result->number);
+        return read_whole(self, wanted, &field, &result->number);
     case TAKES_CHOICE:
-        return read_choice(self, wanted, field, &result->number);
+        return read_choice(self, wanted, &field, &result->number);
     default:
         return true;
     }

@@ -102,9 +102,8 @@ static const node *list_of(parser *self, keyword joint, bool off);
 static const node *list_item(parser *self, bool off) {
     const token *const start = eclips_take(self);
     if (key_of(start) == KEY_OPEN) {
-        if (++self->parentheses > MOST_PARENTHESES) {
-            return eclips_fail(self, start, "parentheses may be nested only %d deep",
-                               MOST_PARENTHESES);
+        if (!eclips_nest(self, start)) {
+            return eclips_integer(self, 0);
         }
         const node *const inside = list_of(self, KEY_OR, off);
         self->parentheses--;

@@ -65,14 +65,12 @@ bool eclips_is_verb(const parser *self, const token *it) {
 const node *eclips_fail(parser *self, const token *at, const char *format, ...) {
     static const node nothing = {.kind = NODE_CONSTANT, .type = TYPE_INTEGER};
     if (!self->failed && !self->doubtful && key_of(at) != KEY_SPOILT) {
+        /* What is missing at a statement's end belongs on its line, not on the next head's. */
+        const location where = key_of(at) > KEY_PERIOD ? at[-1].where : at->where;
         va_list arguments;
         va_start(arguments, format);
-        const char *const message = arena_format_list(self->project->memory, format, arguments);
+        report_error_list(self->project->log, where, format, arguments);
         va_end(arguments);
-        /* What is missing at a statement's end belongs on its line, not on that of the next head.
-         */
-        report_error(self->project->log, key_of(at) > KEY_PERIOD ? at[-1].where : at->where, "%s",
-                     message);
     }
     self->failed = true;
     return &nothing;
@@ -87,6 +85,13 @@ const node *eclips_expected(parser *self, const char *what) {
     return eclips_fail(self, found, "expected %s, not %s%s%s'%s'", what, name != NULL ? "the " : "",
                        name != NULL ? eclips_kind_names[name->kind] : "", name != NULL ? " " : "",
                        found->text);
+}
+
+bool eclips_nest(parser *self, const token *at) {
+    if (++self->parentheses > MOST_PARENTHESES) {
+        eclips_fail(self, at, "parentheses may be nested only %d deep", MOST_PARENTHESES);
+    }
+    return self->parentheses <= MOST_PARENTHESES;
 }
 
 /* ---- Nodes and terms ---- */

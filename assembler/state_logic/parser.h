@@ -67,6 +67,9 @@ const node *eclips_fail(parser *self, const token *at, const char *format, ...) 
 /* "expected WHAT, not 'the next token'". */
 const node *eclips_expected(parser *self, const char *what);
 
+/* Counts a parenthesis that opens at `at`. Fails, and returns false, if it is too deep. */
+bool eclips_nest(parser *self, const token *at);
+
 const node *eclips_node(parser *self, node made);
 const node *eclips_integer(parser *self, int32_t value);
 const node *eclips_name(parser *self, symbol *name);

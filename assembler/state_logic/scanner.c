@@ -22,9 +22,8 @@ PRINTF_LIKE(2, 3)
 static void spoil(scanner *scan, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const char *const message = arena_format_list(scan->project->memory, format, arguments);
+    report_error_list(scan->project->log, scan->made.where, format, arguments);
     va_end(arguments);
-    report_error(scan->project->log, scan->made.where, "%s", message);
     scan->made.key = KEY_SPOILT;
 }
 

@@ -149,8 +149,8 @@ static const node *parenthesised(parser *self) {
     if (!take_if(self, KEY_OPEN)) {
         return eclips_expected(self, "'('");
     }
-    if (++self->parentheses > MOST_PARENTHESES) {
-        return eclips_fail(self, open, "parentheses may be nested only %d deep", MOST_PARENTHESES);
+    if (!eclips_nest(self, open)) {
+        return eclips_integer(self, 0);
     }
     const node *const inside = eclips_expression(self);
     self->parentheses--;
@@ -167,8 +167,8 @@ static const node *numeric(parser *self, const token *start, const node *value) 
 static const node *bit_value(parser *self) {
     const token *const start = eclips_take(self);
     const bool opened = take_if(self, KEY_OPEN);
-    if (++self->parentheses > MOST_PARENTHESES) {
-        return eclips_fail(self, start, "parentheses may be nested only %d deep", MOST_PARENTHESES);
+    if (!eclips_nest(self, start)) {
+        return eclips_integer(self, 0);
     }
     const node *mask = NULL;
     const node *const integer = eclips_bit(self, &mask, false);

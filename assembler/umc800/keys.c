@@ -92,10 +92,8 @@ bool umc_read_value(diagram *self, const pin_row *row, const form_field *field, 
         return true;
     }
     if (row->choices == NULL || form_choice(self->log, field, row->choices, &unused)) {
-        report_error(self->log, field->where, "%s%sexpected %s, not '%s'",
-                     field->key != NULL ? field->key : "", field->key != NULL ? ": " : "",
-                     field->quoted ? "a value without quotes" : expectation(self, row, least, most),
-                     field->text);
+        form_reject(self->log, field,
+                    field->quoted ? "a value without quotes" : expectation(self, row, least, most));
     }
     return false;
 }

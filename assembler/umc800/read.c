@@ -74,8 +74,7 @@ static bool take_address(diagram *self, form_line *form, const char *key, int64_
 
 static void read_constant(diagram *self, const form_field *field, float *value) {
     if (field != NULL && (field->quoted || !umc_parse_constant(field->text, value))) {
-        report_error(self->log, field->where, "%s: expected a number, on or off, not '%s'",
-                     field->key, field->text);
+        form_reject(self->log, field, "a number, on or off");
     }
 }
 

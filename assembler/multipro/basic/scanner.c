@@ -24,9 +24,8 @@ void basic_complain(parser *in, location where, const char *format, ...) {
     if (!in->failed) {
         va_list arguments;
         va_start(arguments, format);
-        const char *const message = arena_format_list(in->log->memory, format, arguments);
+        report_error_list(in->log, where, format, arguments);
         va_end(arguments);
-        report_error(in->log, where, "%s", message);
     }
     in->failed = true;
     in->at += strlen(in->at);
