@@ -69,6 +69,13 @@ void names_set(arena *memory, name_table *table, const char *name, uint32_t numb
     *slot = (name_slot){name, number, hash};
 }
 
+const char *next_spelling(arena *memory, const char **at) {
+    const char *const start = *at;
+    const size_t length = strcspn(start, "|");
+    *at += length + (start[length] == '|' ? 1 : 0);
+    return length > 0 ? arena_copy(memory, start, length) : NULL;
+}
+
 static uint32_t least(uint32_t first, uint32_t second) {
     return first < second ? first : second;
 }

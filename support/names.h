@@ -23,6 +23,9 @@ void names_set(arena *memory, name_table *table, const char *name, uint32_t numb
 /* Whether two names are the same, by the rule for tags. */
 bool names_equal(const char *first, const char *second);
 
+/* Takes a copy of the next of the names that bars part, as in "PV|IN". NULL after the last. */
+const char *next_spelling(arena *memory, const char **at);
+
 /* Collects the nearest of the names that it is offered. Start with {.wanted = name}. */
 typedef struct suggestion {
     const char *wanted;

@@ -106,15 +106,12 @@ static void take_arguments_apart(arena *memory, command *self) {
 
 void cyrano_add_command(arena *memory, catalogue *all, const command_group *group,
                         const command_row *row) {
-    command added = {.row = row,
-                     .group = group,
-                     .name = arena_copy(memory, row->names, strcspn(row->names, "|"))};
+    const char *rest = row->names;
+    command added = {.row = row, .group = group, .name = next_spelling(memory, &rest)};
     take_arguments_apart(memory, &added);
-    for (const char *at = row->names; *at != '\0';) {
-        const size_t length = strcspn(at, "|");
-        names_set(memory, &all->keys[group->used], cyrano_key_of(memory, at, length),
+    for (const char *name = added.name; name != NULL; name = next_spelling(memory, &rest)) {
+        names_set(memory, &all->keys[group->used], cyrano_key_of(memory, name, strlen(name)),
                   all->commands.count);
-        at += length + strspn(at + length, "|");
     }
     VECTOR_PUSH(memory, all->commands, added);
 }

@@ -137,15 +137,13 @@ static bool read_choice(const program *self, const parameter *wanted, const form
                         float *result) {
     VECTOR(const char *) labels = {0};
     for (const char *const *choice = wanted->choices; *choice != NULL; choice++) {
-        for (const char *at = *choice; at != NULL; at = strchr(at, '|')) {
-            at += *at == '|' ? 1 : 0;
-            const char *const label = arena_copy(self->memory, at, strcspn(at, "|"));
+        const char *rest = *choice;
+        const char *label = next_spelling(self->memory, &rest);
+        VECTOR_PUSH(self->memory, labels, label);
+        for (; label != NULL; label = next_spelling(self->memory, &rest)) {
             if (names_equal(label, field->text)) {
                 *result = (float)(choice - wanted->choices);
                 return true;
-            }
-            if (at == *choice) {
-                VECTOR_PUSH(self->memory, labels, label);
             }
         }
     }

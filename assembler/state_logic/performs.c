@@ -32,7 +32,7 @@ const token *eclips_take_parameter(parser *self) {
 }
 
 static const char *first_spelling(const parser *self, const char *spellings) {
-    return arena_copy(self->project->memory, spellings, strcspn(spellings, "|"));
+    return next_spelling(self->project->memory, &spellings);
 }
 
 static const form_parameter *parameter_at(const call *job, uint32_t index) {

@@ -15,22 +15,14 @@ const type_group umc_type_groups[] = {
     {0},
 };
 
-/* Takes the next of the names between bars; NULL after the last. */
-static const char *next_name(arena *memory, const char **at) {
-    const char *const start = *at;
-    const size_t length = strcspn(start, "|");
-    *at += length + (start[length] == '|' ? 1 : 0);
-    return length > 0 ? arena_copy(memory, start, length) : NULL;
-}
-
 void umc_open_catalogue(arena *memory, type_catalogue *all) {
     *all = (type_catalogue){0};
     for (const type_group *group = umc_type_groups; group->title != NULL; group++) {
         for (const block_type *type = group->types; type->names != NULL; type++) {
             const char *rest = type->names;
-            const char *name = next_name(memory, &rest);
+            const char *name = next_spelling(memory, &rest);
             VECTOR_PUSH(memory, all->types, (pin_list){.type = type, .name = name});
-            for (; name != NULL; name = next_name(memory, &rest)) {
+            for (; name != NULL; name = next_spelling(memory, &rest)) {
                 names_set(memory, &all->names, name, all->types.count - 1);
             }
         }
@@ -53,7 +45,7 @@ static const char *name_of_element(arena *memory, const char *pattern, uint32_t 
 
 static void add_pin(arena *memory, pin_list *list, pin added) {
     const char *rest = added.row->names;
-    for (const char *pattern; (pattern = next_name(memory, &rest)) != NULL;) {
+    for (const char *pattern; (pattern = next_spelling(memory, &rest)) != NULL;) {
         const char *const name = name_of_element(memory, pattern, added.element);
         if (name != NULL) {
             VECTOR_PUSH(memory, added.names, name);
