@@ -23,6 +23,13 @@ uint32_t ir_add_register(ir_program *ir, ir_storage storage, vm_cell initial) {
     return ADD(ir, registers, (ir_register){initial, storage});
 }
 
+uint32_t ir_temporary(ir_program *ir, uint32_t index) {
+    while (ir->temporaries.count <= index) {
+        VECTOR_PUSH(ir->memory, ir->temporaries, ir_add_register(ir, IR_TEMPORARY, (vm_cell){0}));
+    }
+    return ir->temporaries.items[index];
+}
+
 uint32_t ir_add_store(ir_program *ir, ir_store store) {
     return ADD(ir, stores, store);
 }
@@ -66,6 +73,10 @@ uint32_t ir_add_task(ir_program *ir, const char *name, uint32_t routine) {
 uint32_t ir_add_service(ir_program *ir, const char *name, const char *signature) {
     names_set(ir->memory, &ir->service_names, name, ir->services.count);
     return ADD(ir, services, (ir_service){name, signature});
+}
+
+const char *ir_signature(const ir_program *ir, const char *service) {
+    return ir->services.items[names_find(&ir->service_names, service)].signature;
 }
 
 uint32_t ir_add_record(ir_program *ir, uint32_t type, const void *fields) {
@@ -192,6 +203,23 @@ ir_instruction *ir_call_service(ir_program *ir, const char *name, const uint32_t
     return call;
 }
 
+ir_condition ir_compare(ir_relation relation, bool is_real, uint32_t first, uint32_t second) {
+    static const vm_opcode branches[][2] = {
+        [IR_EQUAL] = {OP_BEQ, OP_FBEQ},   [IR_UNEQUAL] = {OP_BNE, OP_FBNE},
+        [IR_LESS] = {OP_BLT, OP_FBLT},    [IR_AT_MOST] = {OP_BLE, OP_FBLE},
+        [IR_GREATER] = {OP_BLT, OP_FBLT}, [IR_AT_LEAST] = {OP_BLE, OP_FBLE}};
+    const bool swapped = relation == IR_GREATER || relation == IR_AT_LEAST;
+    return (ir_condition){branches[relation][is_real], swapped ? second : first,
+                          swapped ? first : second};
+}
+
+vm_opcode ir_truth_opcode(ir_condition comparison) {
+    static const vm_opcode opcodes[] = {
+        [OP_BEQ] = OP_EQ,   [OP_BNE] = OP_NE,   [OP_BLT] = OP_LT,   [OP_BLE] = OP_LE,
+        [OP_FBEQ] = OP_FEQ, [OP_FBNE] = OP_FNE, [OP_FBLT] = OP_FLT, [OP_FBLE] = OP_FLE};
+    return opcodes[comparison.opcode];
+}
+
 ir_condition ir_negate(ir_condition condition) {
     static const vm_opcode opposites[][2] = {{OP_BEQ, OP_BNE},    {OP_BLT, OP_BLE},
                                              {OP_BANY, OP_BNONE}, {OP_FBEQ, OP_FBNE},
@@ -229,13 +257,6 @@ void ir_select(ir_program *ir, uint32_t choice, const uint32_t *labels, uint16_t
 
 void ir_spend(ir_program *ir, uint32_t label) {
     ir_emit(ir, OP_SPEND, 0, 0, 0)->target = label;
-}
-
-void ir_branch_spending(ir_program *ir, ir_condition condition, uint32_t label) {
-    const uint32_t past = ir_new_label(ir);
-    ir_branch(ir, ir_negate(condition), past);
-    ir_spend(ir, label);
-    ir_place(ir, past);
 }
 
 void ir_loop(ir_program *ir, uint32_t counter, uint32_t label) {

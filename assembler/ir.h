@@ -109,6 +109,7 @@ typedef struct ir_program {
     ir_code code;
     uint32_t label_count;
 
+    VECTOR(uint32_t) temporaries;
     name_table constants;
     name_table service_names;
     name_table tag_names;
@@ -127,6 +128,12 @@ uint32_t ir_add_point(ir_program *ir, detent_role role, detent_type type);
 uint32_t ir_add_port(ir_program *ir, const char *name);
 uint32_t ir_add_task(ir_program *ir, const char *name, uint32_t routine);
 uint32_t ir_add_service(ir_program *ir, const char *name, const char *signature);
+
+/* The register at this place in a pool of IR_TEMPORARY ones, which grows to hold it. */
+uint32_t ir_temporary(ir_program *ir, uint32_t index);
+
+/* The service must exist. */
+const char *ir_signature(const ir_program *ir, const char *service);
 
 /* A string variable with a first value, which must fit its width. */
 uint32_t ir_add_string(ir_program *ir, ir_store store, const char *bytes, uint32_t length);
@@ -189,6 +196,21 @@ typedef struct ir_condition {
     uint32_t b;
 } ir_condition;
 
+typedef enum ir_relation {
+    IR_EQUAL,
+    IR_UNEQUAL,
+    IR_LESS,
+    IR_AT_MOST,
+    IR_GREATER,
+    IR_AT_LEAST
+} ir_relation;
+
+/* The branch that is taken if the relation holds. */
+ir_condition ir_compare(ir_relation relation, bool is_real, uint32_t first, uint32_t second);
+
+/* For such a branch, the opcode that gives -1 where it would be taken, and otherwise 0. */
+vm_opcode ir_truth_opcode(ir_condition comparison);
+
 ir_condition ir_negate(ir_condition condition);
 
 void ir_jump(ir_program *ir, uint32_t label);
@@ -199,7 +221,6 @@ void ir_select(ir_program *ir, uint32_t choice, const uint32_t *labels, uint16_t
 
 /* The spending jumps. */
 void ir_spend(ir_program *ir, uint32_t label);
-void ir_branch_spending(ir_program *ir, ir_condition condition, uint32_t label);
 void ir_loop(ir_program *ir, uint32_t counter, uint32_t label);
 void ir_call(ir_program *ir, uint32_t label);
 

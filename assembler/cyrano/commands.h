@@ -58,7 +58,6 @@ typedef struct role {
 
 typedef enum usage { AS_OPERATION, AS_CONDITION, AS_EVENT, AS_REACTION, USAGE_COUNT } usage;
 
-typedef enum relation { EQUAL, UNEQUAL, LESS, AT_MOST, GREATER, AT_LEAST } relation;
 typedef enum arithmetic { ADDITION, SUBTRACTION, MULTIPLICATION, DIVISION } arithmetic;
 typedef enum sensor { SENSOR_TEMPERATURE, SENSOR_VOLTAGE, SENSOR_BATTERY, SENSOR_COUNT } sensor;
 
@@ -70,7 +69,7 @@ typedef enum method {
     BY_OWN_SERVICE,
     BY_READING,         /* a channel_reading */
     BY_SENSOR,          /* a sensor */
-    BY_COMPARING,       /* a relation */
+    BY_COMPARING,       /* an ir_relation */
     BY_COMPARING_TABLE, /* the same */
     BY_LIMITS,
     BY_TRUTH,

@@ -1,16 +1,6 @@
 /* Lowers conditions. Each works out the branch that would be taken if it were true. */
 #include "assembler/cyrano/lowering.h"
 
-ir_condition cyrano_compare(relation which, bool is_real, uint32_t first, uint32_t second) {
-    static const vm_opcode branches[][2] = {
-        [EQUAL] = {OP_BEQ, OP_FBEQ},   [UNEQUAL] = {OP_BNE, OP_FBNE},
-        [LESS] = {OP_BLT, OP_FBLT},    [AT_MOST] = {OP_BLE, OP_FBLE},
-        [GREATER] = {OP_BLT, OP_FBLT}, [AT_LEAST] = {OP_BLE, OP_FBLE}};
-    const bool swapped = which == GREATER || which == AT_LEAST;
-    return (ir_condition){branches[which][is_real], swapped ? second : first,
-                          swapped ? first : second};
-}
-
 static void require(const lowering *self, ir_condition test) {
     ir_branch(self->ir, ir_negate(test), self->bail_out);
 }
@@ -22,7 +12,7 @@ static ir_condition nonzero_integer(lowering *self, uint32_t reg) {
 static ir_condition test_comparison(lowering *self) {
     uint32_t operands[2];
     const bool real = cyrano_load_pair(self, operands);
-    return cyrano_compare(self->row->which, real, operands[0], operands[1]);
+    return ir_compare(self->row->which, real, operands[0], operands[1]);
 }
 
 static ir_condition test_table(lowering *self) {
@@ -33,8 +23,8 @@ static ir_condition test_table(lowering *self) {
     const uint32_t element =
         cyrano_compute(self, of_reals ? OP_FLOAD : OP_LOAD,
                        cyrano_load_integer(self, self->arguments[1]), table->index);
-    return cyrano_compare(self->row->which, real, given,
-                          cyrano_convert(self, (quantity){element, of_reals}, real));
+    return ir_compare(self->row->which, real, given,
+                      cyrano_convert(self, (quantity){element, of_reals}, real));
 }
 
 static ir_condition test_limits(lowering *self) {
@@ -46,8 +36,8 @@ static ir_condition test_limits(lowering *self) {
     for (size_t i = 0; i < COUNT_OF(operands); i++) {
         operands[i] = cyrano_convert(self, cyrano_load(self, self->arguments[i], real), real);
     }
-    require(self, cyrano_compare(AT_LEAST, real, operands[0], operands[1]));
-    return cyrano_compare(AT_MOST, real, operands[0], operands[2]);
+    require(self, ir_compare(IR_AT_LEAST, real, operands[0], operands[1]));
+    return ir_compare(IR_AT_MOST, real, operands[0], operands[2]);
 }
 
 static ir_condition test_truth(lowering *self) {

@@ -7,8 +7,7 @@
 typedef struct lowering {
     strategy *whole;
     ir_program *ir;
-    VECTOR(uint32_t) temporaries; /* every command uses them afresh */
-    uint32_t temporaries_used;
+    uint32_t temporaries_used; /* every command uses them afresh */
 
     const command *action;
     const command_row *row;
@@ -88,8 +87,5 @@ void cyrano_lower_operation(lowering *self);
 
 /* Falls through if it is true, and otherwise goes to `bail_out`. */
 void cyrano_lower_condition(lowering *self);
-
-/* The branch that is taken if the relation holds. */
-ir_condition cyrano_compare(relation which, bool is_real, uint32_t first, uint32_t second);
 
 #endif

@@ -16,11 +16,7 @@ void cyrano_begin_command(lowering *self, const instance *place, const statement
 }
 
 uint32_t cyrano_temporary(lowering *self) {
-    if (self->temporaries_used == self->temporaries.count) {
-        const uint32_t added = ir_add_register(self->ir, IR_TEMPORARY, (vm_cell){0});
-        VECTOR_PUSH(self->ir->memory, self->temporaries, added);
-    }
-    return self->temporaries.items[self->temporaries_used++];
+    return ir_temporary(self->ir, self->temporaries_used++);
 }
 
 /* ---- Instructions ---- */

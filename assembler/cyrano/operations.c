@@ -100,13 +100,10 @@ static void lower_remainder(lowering *self) {
 /* ---- Logic ---- */
 
 static void lower_comparison(lowering *self) {
-    static const vm_opcode results[] = {
-        [OP_BEQ] = OP_EQ,   [OP_BNE] = OP_NE,   [OP_BLT] = OP_LT,   [OP_BLE] = OP_LE,
-        [OP_FBEQ] = OP_FEQ, [OP_FBNE] = OP_FNE, [OP_FBLT] = OP_FLT, [OP_FBLE] = OP_FLE};
     uint32_t operands[2];
     const bool real = cyrano_load_pair(self, operands);
-    const ir_condition test = cyrano_compare(self->row->which, real, operands[0], operands[1]);
-    yield(self, results[test.opcode], test.a, test.b);
+    const ir_condition test = ir_compare(self->row->which, real, operands[0], operands[1]);
+    yield(self, ir_truth_opcode(test), test.a, test.b);
 }
 
 static void lower_not(lowering *self) {

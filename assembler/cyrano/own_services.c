@@ -84,8 +84,7 @@ void cyrano_declare_service(strategy *self, const form_line *form) {
 
 void cyrano_call_own_service(lowering *self) {
     const char *const name = self->action->name;
-    const char *const kinds =
-        self->ir->services.items[names_find(&self->ir->service_names, name)].signature;
+    const char *const kinds = ir_signature(self->ir, name);
     uint32_t passed[MOST_ARGUMENTS] = {0};
     for (uint32_t i = 0; kinds[i] != '\0'; i++) {
         passed[i] = vm_kind_is_result(kinds[i])

@@ -23,8 +23,7 @@ uint32_t icon_add_rows(program *self, const statement *owner) {
 }
 
 call icon_begin_call(program *self, const statement *owner, const char *service) {
-    const uint32_t index = names_find(&self->ir->service_names, service);
-    return (call){self, owner, service, .signature = self->ir->services.items[index].signature};
+    return (call){self, owner, service, .signature = ir_signature(self->ir, service)};
 }
 
 void icon_pass(call *self, uint32_t argument) {

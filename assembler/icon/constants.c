@@ -55,7 +55,7 @@ void icon_lower_constant(program *self, const statement *lowered) {
     const uint32_t past = ir_new_label(self->ir);
     if (mode == MODE_STARTUP) {
         const reference flag = {1, SYSTEM_FIRST_PASS + lowered->loop};
-        const uint32_t first = icon_load(self, flag, icon_temporary(self, 0));
+        const uint32_t first = icon_load(self, flag, ir_temporary(self->ir, 0));
         ir_branch(self->ir, (ir_condition){OP_FBEQ, first, ir_real(self->ir, 0)}, past);
     }
     if (mode == MODE_CAPTURE) {
@@ -93,7 +93,7 @@ void icon_lower_map(program *self, const statement *lowered) {
         const reference individual = icon_cell(lowered, row, 0)->place;
         if (individual.variable != 0) {
             const uint32_t value =
-                icon_load(self, scatters ? element : individual, icon_temporary(self, 0));
+                icon_load(self, scatters ? element : individual, ir_temporary(self->ir, 0));
             icon_store(self, scatters ? individual : element, value);
         }
     }

@@ -25,7 +25,7 @@ static uint32_t emit(evaluation *self, vm_opcode opcode, uint32_t a, uint32_t b,
 }
 
 static uint32_t scratch(evaluation *self, uint32_t index) {
-    return icon_temporary(self->program, index);
+    return ir_temporary(self->ir, index);
 }
 
 static uint32_t real(evaluation *self, float value) {
@@ -302,7 +302,7 @@ static uint32_t evaluate(evaluation *self, const assignment *line, uint32_t home
         const bool binary = each->operation != NULL && !each->is_function;
         depth = each->operation == NULL ? depth + 1 : binary ? depth - 1 : depth;
         self->slot = keeps ? icon_keeper(self->program, depth - 1)
-                           : icon_temporary(self->program, SCRATCH_COUNT + depth - 1);
+                           : ir_temporary(self->ir, SCRATCH_COUNT + depth - 1);
         self->result = i + 1 == line->terms.count && home != VM_NONE ? home : self->slot;
         if (each->operation != NULL) {
             stack[depth - 1] =
@@ -350,7 +350,7 @@ void icon_lower_condition(program *self, const statement *lowered, uint32_t labe
     uint32_t value = 0;
     if (last->target.variable != 0) {
         icon_lower_expressions(self, lowered);
-        value = icon_load(self, last->target, icon_temporary(self, 0));
+        value = icon_load(self, last->target, ir_temporary(self->ir, 0));
     } else {
         lower_lines(self, lowered->assignments.items, lowered->assignments.count - 1);
         value = lower_line(self, last, label);

@@ -121,8 +121,7 @@ struct icon_program {
     /* While lowering. */
     uint32_t task;
     uint32_t steps;
-    uint32_t alarms; /* that have been given a code */
-    VECTOR(uint32_t) temporaries;
+    uint32_t alarms;          /* that have been given a code */
     VECTOR(uint32_t) keepers; /* temporaries that outlast a wait, or that a service may leave */
 };
 
@@ -196,7 +195,6 @@ void icon_house_variables(program *self);
 uint32_t icon_load(program *self, reference place, uint32_t spare);
 void icon_store(program *self, reference place, uint32_t value);
 
-uint32_t icon_temporary(program *self, uint32_t index);
 uint32_t icon_keeper(program *self, uint32_t index);
 
 /* ---- controls.c ---- */

@@ -123,14 +123,6 @@ void icon_store(program *self, reference place, uint32_t value) {
     }
 }
 
-uint32_t icon_temporary(program *self, uint32_t index) {
-    while (self->temporaries.count <= index) {
-        VECTOR_PUSH(self->memory, self->temporaries,
-                    ir_add_register(self->ir, IR_TEMPORARY, (vm_cell){0}));
-    }
-    return self->temporaries.items[index];
-}
-
 uint32_t icon_keeper(program *self, uint32_t index) {
     while (self->keepers.count <= index) {
         VECTOR_PUSH(self->memory, self->keepers,

@@ -8,11 +8,7 @@
 #include <string.h>
 
 static uint32_t temporary(lowering *self) {
-    if (self->temporaries_used == self->temporaries.count) {
-        VECTOR_PUSH(self->ir->memory, self->temporaries,
-                    ir_add_register(self->ir, IR_TEMPORARY, (vm_cell){0}));
-    }
-    return self->temporaries.items[self->temporaries_used++];
+    return ir_temporary(self->ir, self->temporaries_used++);
 }
 
 /* `into` is VM_NONE when any register will do. Those that the operands took are free again. */
@@ -214,8 +210,7 @@ static uint32_t lower_argument(lowering *self, char kind, const node *value) {
 
 void eclips_lower_call(lowering *self, const char *service, const node *const *arguments) {
     ir_program *const ir = self->ir;
-    const char *const signature =
-        ir->services.items[names_find(&ir->service_names, service)].signature;
+    const char *const signature = ir_signature(ir, service);
     uint32_t operands[MOST_ARGUMENTS];
     for (size_t i = 0; signature[i] != '\0'; i++) {
         operands[i] = lower_argument(self, signature[i], arguments[i]);
@@ -230,10 +225,6 @@ static ir_condition is_nonzero(const lowering *self, uint32_t reg) {
 }
 
 static ir_condition comparison(lowering *self, const node *test) {
-    static const vm_opcode opcodes[][2] = {
-        [KEY_EQUAL] = {OP_BEQ, OP_FBEQ},   [KEY_UNEQUAL] = {OP_BNE, OP_FBNE},
-        [KEY_LESS] = {OP_BLT, OP_FBLT},    [KEY_AT_MOST] = {OP_BLE, OP_FBLE},
-        [KEY_GREATER] = {OP_BLT, OP_FBLT}, [KEY_AT_LEAST] = {OP_BLE, OP_FBLE}};
     if (test->left->type == TYPE_STRING) {
         const uint32_t same = temporary(self);
         const uint32_t first = lower_text(self, test->left);
@@ -243,8 +234,7 @@ static ir_condition comparison(lowering *self, const node *test) {
     const bool real = test->left->type == TYPE_REAL || test->right->type == TYPE_REAL;
     const uint32_t left = (real ? finished_real : lower_integer)(self, test->left, VM_NONE);
     const uint32_t right = (real ? finished_real : lower_integer)(self, test->right, VM_NONE);
-    const bool swapped = test->key >= KEY_GREATER;
-    return (ir_condition){opcodes[test->key][real], swapped ? right : left, swapped ? left : right};
+    return ir_compare((ir_relation)(test->key - KEY_EQUAL), real, left, right);
 }
 
 /* The family wakes the scan for each timer, so one that varies leaves its length where that can

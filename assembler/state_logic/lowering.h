@@ -9,7 +9,6 @@ typedef struct lowering {
     ir_program *ir;
     slg_cpu cpu;
     VECTOR(slg_word) words;
-    VECTOR(uint32_t) temporaries;
     uint32_t temporaries_used; /* by the term being lowered */
     uint32_t abandon;          /* the label to go on at if a calculation has no result */
     const task *task;

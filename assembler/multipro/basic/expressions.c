@@ -24,24 +24,24 @@ static const struct operation {
     level binding;
     node_kind kind;
     vm_opcode opcode;
-    bool reversed;
+    ir_relation relation;
 } operations[] = {
-    {0, WORD_AND, LEVEL_LOGIC, NODE_LOGIC, OP_AND, false},
-    {0, WORD_OR, LEVEL_LOGIC, NODE_LOGIC, OP_OR, false},
-    {'=', WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FEQ, false},
-    {SYMBOL_UNEQUAL, WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FNE, false},
-    {'<', WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FLT, false},
-    {'>', WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FLT, true},
-    {SYMBOL_AT_MOST, WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FLE, false},
-    {SYMBOL_AT_LEAST, WORD_NONE, LEVEL_RELATION, NODE_RELATION, OP_FLE, true},
-    {'%', WORD_NONE, LEVEL_XOR, NODE_BITS, OP_XOR, false},
-    {'@', WORD_NONE, LEVEL_OR, NODE_BITS, OP_OR, false},
-    {'&', WORD_NONE, LEVEL_AND, NODE_BITS, OP_AND, false},
-    {'+', WORD_NONE, LEVEL_SUM, NODE_ARITHMETIC, OP_FADDC, false},
-    {'-', WORD_NONE, LEVEL_SUM, NODE_ARITHMETIC, OP_FSUBC, false},
-    {'*', WORD_NONE, LEVEL_PRODUCT, NODE_ARITHMETIC, OP_FMULN, false},
-    {'/', WORD_NONE, LEVEL_PRODUCT, NODE_ARITHMETIC, OP_FDIVN, false},
-    {'^', WORD_NONE, LEVEL_POWER, NODE_SERVICE, OP_NOP, false},
+    {0, WORD_AND, LEVEL_LOGIC, NODE_LOGIC, .opcode = OP_AND},
+    {0, WORD_OR, LEVEL_LOGIC, NODE_LOGIC, .opcode = OP_OR},
+    {'=', WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_EQUAL},
+    {SYMBOL_UNEQUAL, WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_UNEQUAL},
+    {'<', WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_LESS},
+    {'>', WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_GREATER},
+    {SYMBOL_AT_MOST, WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_AT_MOST},
+    {SYMBOL_AT_LEAST, WORD_NONE, LEVEL_RELATION, NODE_RELATION, .relation = IR_AT_LEAST},
+    {'%', WORD_NONE, LEVEL_XOR, NODE_BITS, .opcode = OP_XOR},
+    {'@', WORD_NONE, LEVEL_OR, NODE_BITS, .opcode = OP_OR},
+    {'&', WORD_NONE, LEVEL_AND, NODE_BITS, .opcode = OP_AND},
+    {'+', WORD_NONE, LEVEL_SUM, NODE_ARITHMETIC, .opcode = OP_FADDC},
+    {'-', WORD_NONE, LEVEL_SUM, NODE_ARITHMETIC, .opcode = OP_FSUBC},
+    {'*', WORD_NONE, LEVEL_PRODUCT, NODE_ARITHMETIC, .opcode = OP_FMULN},
+    {'/', WORD_NONE, LEVEL_PRODUCT, NODE_ARITHMETIC, .opcode = OP_FDIVN},
+    {'^', WORD_NONE, LEVEL_POWER, NODE_SERVICE, .opcode = OP_NOP},
 };
 
 static node *parse_from(parser *in, level loosest);
@@ -249,7 +249,7 @@ static node *parse_denial(parser *in) {
     basic_advance(in);
     node *const operand = typed(in, parse_from(in, LEVEL_RELATION), false);
     node *const denial = basic_node(in, NODE_RELATION, operand, basic_number_node(in, 0));
-    denial->opcode = OP_FEQ;
+    denial->relation = IR_EQUAL;
     return denial;
 }
 
@@ -330,7 +330,7 @@ static node *combine(parser *in, const struct operation *operation, node *left) 
     made->is_string = joins;
     made->service = joins ? "join" : "power";
     made->opcode = operation->opcode;
-    made->reversed = operation->reversed;
+    made->relation = operation->relation;
     check_grouping(in, made, where);
     return made;
 }

@@ -34,8 +34,7 @@ typedef struct basic_lowering {
     uint32_t memories[MEMORY_COUNT]; /* VM_NONE until one is needed */
 
     const statement *now;
-    scratch_pool passing; /* registers for a statement that never waits ... */
-    scratch_pool lasting; /* ... and for one that may, even through a power cut */
+    scratch_pool lasting; /* registers for a statement that may wait, even through a power cut */
     scratch_pool texts;
     uint32_t lasting_made;
     uint32_t texts_made;

@@ -29,7 +29,7 @@ typedef enum node_kind {
     NODE_FUNCTION,  /* FN and `name` */
     NODE_ARITHMETIC,
     NODE_BITS,
-    NODE_RELATION, /* `opcode` is one of FEQ, FNE, FLT and FLE, for strings too */
+    NODE_RELATION, /* of numbers or of strings */
     NODE_LOGIC,    /* AND or OR */
     NODE_SERVICE,
     NODE_ASSIGNMENT,
@@ -40,11 +40,11 @@ typedef struct node {
     node_kind kind;
     location where;
     bool is_string;
-    bool reversed;   /* a relation compares its second operand with its first */
     bool grouped;    /* it stands in brackets */
     bool parks;      /* the service may make the task wait */
     uint32_t height; /* of the tree */
     vm_opcode opcode;
+    ir_relation relation;
     const char *service; /* without "basic_" */
     basic_memory memory;
     uint32_t name; /* for a service, its argument of the kind `n` */

@@ -25,14 +25,13 @@ void basic_add_working_text(basic_lowering *at) {
 }
 
 uint32_t basic_take_register(basic_lowering *at) {
-    const bool lasts = at->now->parks || at->code->functions_park;
-    scratch_pool *const pool = lasts ? &at->lasting : &at->passing;
-    if (at->registers_taken == pool->count && lasts) {
-        basic_add_lasting_register(at);
-    } else if (at->registers_taken == pool->count) {
-        VECTOR_PUSH(at->ir->memory, *pool, ir_add_register(at->ir, IR_TEMPORARY, (vm_cell){0}));
+    if (!at->now->parks && !at->code->functions_park) {
+        return ir_temporary(at->ir, at->registers_taken++);
     }
-    return pool->items[at->registers_taken++];
+    if (at->registers_taken == at->lasting.count) {
+        basic_add_lasting_register(at);
+    }
+    return at->lasting.items[at->registers_taken++];
 }
 
 static uint32_t take_text(basic_lowering *at) {
@@ -81,16 +80,12 @@ uint32_t basic_lower_value(basic_lowering *at, const node *value) {
 /* ---- Conditions and bits ---- */
 
 /* The branch that is taken if the relation holds. */
-static ir_condition lower_relation(basic_lowering *at, const node *relation) {
-    static const uint8_t branches[OP_COUNT][2] = {[OP_FEQ] = {OP_FBEQ, OP_BEQ},
-                                                  [OP_FNE] = {OP_FBNE, OP_BNE},
-                                                  [OP_FLT] = {OP_FBLT, OP_BLT},
-                                                  [OP_FLE] = {OP_FBLE, OP_BLE}};
-    const bool of_strings = relation->operands[0]->is_string;
+static ir_condition lower_relation(basic_lowering *at, const node *test) {
+    const bool of_strings = test->operands[0]->is_string;
     const uint32_t texts = at->texts_taken;
     uint32_t sides[2];
-    sides[0] = basic_lower_value(at, relation->operands[0]);
-    sides[1] = basic_lower_value(at, relation->operands[1]);
+    sides[0] = basic_lower_value(at, test->operands[0]);
+    sides[1] = basic_lower_value(at, test->operands[1]);
     if (of_strings) {
         const uint32_t order = basic_take_register(at);
         IR_SERVICE(at->ir, "basic_compare", order, sides[0], sides[1]);
@@ -98,19 +93,15 @@ static ir_condition lower_relation(basic_lowering *at, const node *relation) {
         sides[1] = ir_integer(at->ir, 0);
         at->texts_taken = texts;
     }
-    return (ir_condition){branches[relation->opcode][of_strings], sides[relation->reversed],
-                          sides[!relation->reversed]};
+    return ir_compare(test->relation, !of_strings, sides[0], sides[1]);
 }
 
 /* A register that is -1 if the condition holds, and otherwise 0. */
 static uint32_t lower_truth(basic_lowering *at, const node *test) {
-    static const uint8_t computations[OP_COUNT] = {
-        [OP_FBEQ] = OP_FEQ, [OP_FBNE] = OP_FNE, [OP_FBLT] = OP_FLT, [OP_FBLE] = OP_FLE,
-        [OP_BEQ] = OP_EQ,   [OP_BNE] = OP_NE,   [OP_BLT] = OP_LT,   [OP_BLE] = OP_LE};
     const uint32_t mark = at->registers_taken;
     if (test->kind == NODE_RELATION) {
         const ir_condition holds = lower_relation(at, test);
-        return compute(at, mark, computations[holds.opcode], holds.a, holds.b);
+        return compute(at, mark, ir_truth_opcode(holds), holds.a, holds.b);
     }
     if (test->kind == NODE_LOGIC) {
         const uint32_t first = lower_truth(at, test->operands[0]);
@@ -204,8 +195,7 @@ void basic_add_entry(basic_lowering *at) {
 static void lower_service(basic_lowering *at, const node *call, uint32_t destination) {
     ir_program *const ir = at->ir;
     const char *const name = arena_format(ir->memory, "basic_%s", call->service);
-    const char *const signature =
-        ir->services.items[names_find(&ir->service_names, name)].signature;
+    const char *const signature = ir_signature(ir, name);
     uint32_t arguments[MOST_OPERANDS + 2] = {destination};
     uint32_t count = destination != VM_NONE ? 1 : 0;
     for (uint32_t i = 0; i < call->count; i++) {
