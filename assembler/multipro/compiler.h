@@ -175,21 +175,23 @@ uint32_t multipro_real_step(const program *code, uint32_t number);
 /* Places the step's label and entry, in the routine that was begun last. */
 void multipro_begin_step(ir_program *ir, const program *code, uint32_t number);
 
-/* The two languages. The readers take what follows a step's number. */
+/* Checks the recipe, and that its number is free. */
+void multipro_add_recipe(multipro_compiler *compiler, uint32_t number, program *code);
+
+/* read_logic.c, read_recipe.c and read_sheet.c. A step is what follows its number. */
 void multipro_read_logic_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
+void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
+void multipro_read_recipe_cells(diagnostics *log, word letter, word mnemonic, word data,
+                                step *result);
+void multipro_check_recipe(multipro_compiler *compiler, program *code);
+void multipro_read_sheet(multipro_compiler *compiler, const text_file *file);
+
+/* logic.c and recipes.c */
 void multipro_lower_logic(multipro_compiler *compiler, const program *code);
+void multipro_lower_recipe(multipro_compiler *compiler, const program *code);
 
 /* Whether logic goes to a step that only a service can find: of its own, or of any program. */
 bool multipro_has_hidden_paths(const program *code, bool between_programs);
-
-void multipro_read_sheet(multipro_compiler *compiler, const text_file *file);
-void multipro_read_recipe_cells(diagnostics *log, word letter, word mnemonic, word data,
-                                step *result);
-/* Checks the recipe, and that its number is free. */
-void multipro_add_recipe(multipro_compiler *compiler, uint32_t number, program *code);
-void multipro_read_recipe_step(multipro_compiler *compiler, line_cursor *cursor, step *result);
-void multipro_check_recipe(multipro_compiler *compiler, program *code);
-void multipro_lower_recipe(multipro_compiler *compiler, const program *code);
 
 /* basic/lower.c. BASIC is lowered last, as it is the last routine. */
 void multipro_read_basic(multipro_compiler *compiler, const source_file *source);
