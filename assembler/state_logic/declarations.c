@@ -1,18 +1,10 @@
 /* Reads the form lines that come before a file's first task. */
-#include "assembler/form_line.h"
 #include "assembler/state_logic/project.h"
 #include "support/literals.h"
 
-#include <float.h>
 #include <string.h>
 
 enum { HEADLINE_LOOPS = 3 };
-
-#define PARAMETER_ROW(name, keyword, initial) {keyword, initial},
-static const struct {
-    const char *keyword;
-    float initial;
-} parameters[] = {SLG_LOOP_PARAMETERS(PARAMETER_ROW)};
 
 /* A loop's line is finished once every file's names are known. */
 typedef struct loop_line {
@@ -92,106 +84,7 @@ static void declare_words(project *self, form_line *form, bool fillers) {
     }
 }
 
-/* ---- Loops ---- */
-
-uint32_t eclips_loop_parameter(const char *name) {
-    for (uint32_t which = 0; which < COUNT_OF(parameters); which++) {
-        if (names_equal(name, parameters[which].keyword)) {
-            return which;
-        }
-    }
-    return VM_NONE;
-}
-
-static symbol *add_member(project *self, const symbol *loop, const char *member, uint32_t kind) {
-    const char *const name = arena_format(self->memory, "%s.%s", loop->name, member);
-    symbol *const added = eclips_add_symbol(self, name, kind, loop->where);
-    added->hidden = true;
-    return added;
-}
-
-void eclips_complete_loop(project *self, symbol *loop) {
-    if (loop->parameters == NULL) {
-        loop->parameters = ARENA_NEW(self->memory, symbol_pointer, COUNT_OF(parameters));
-    }
-    for (uint32_t which = 0; which < COUNT_OF(parameters); which++) {
-        if (loop->parameters[which] == NULL) {
-            loop->parameters[which] = add_member(self, loop, parameters[which].keyword, SLG_FLOAT);
-            loop->parameters[which]->initial.real = parameters[which].initial;
-        }
-    }
-    loop->status = add_member(self, loop, "Status", SLG_INTEGER);
-}
-
-static symbol *find_variable(project *self, const form_field *field) {
-    symbol *const found = eclips_word(self, field->text)->symbol;
-    if (found == NULL) {
-        report_error(self->log, field->where, "%s: '%s' is not declared", field->key, field->text);
-    } else if (found->reserved ||
-               (eclips_type_of(found) != TYPE_REAL && found->kind != SLG_INTEGER)) {
-        report_error(self->log, field->where,
-                     "invalid PID loop parameter: '%s' is not a numeric variable or a scaled "
-                     "analog point",
-                     field->text);
-    } else {
-        found->used = true;
-        return found;
-    }
-    return NULL;
-}
-
-static void read_parameter(project *self, loop_line *line, uint32_t which) {
-    const form_field *const field = form_take(self->log, &line->form, parameters[which].keyword);
-    const bool must_be_name = which == SLG_LOOP_PROCESS || which == SLG_LOOP_CONTROL;
-    const bool may_be_name =
-        which == SLG_LOOP_SETPOINT || which == SLG_LOOP_LOW || which == SLG_LOOP_HIGH;
-    symbol **const parameter = &line->loop->parameters[which];
-    if (field == NULL && must_be_name) {
-        report_error(self->log, line->form.where, "a PID loop needs the key '%s'",
-                     which == SLG_LOOP_PROCESS ? "process_var" : "control_var");
-    } else if (field != NULL && (must_be_name || (may_be_name && is_letter(field->text[0])))) {
-        *parameter = find_variable(self, field);
-    } else if (field != NULL) {
-        const bool update = which == SLG_LOOP_UPDATE;
-        *parameter = add_member(self, line->loop, parameters[which].keyword, SLG_FLOAT);
-        form_real(self->log, field, update ? 1 : -FLT_MAX, update ? UINT16_MAX : FLT_MAX,
-                  &(*parameter)->initial.real);
-    }
-}
-
-static void check_loop(project *self, const loop_line *line) {
-    static const uint8_t scaled[] = {SLG_LOOP_SETPOINT, SLG_LOOP_PROCESS, SLG_LOOP_CONTROL,
-                                     SLG_LOOP_LOW, SLG_LOOP_HIGH};
-    symbol *const *const given = line->loop->parameters;
-    for (size_t i = 0; i < COUNT_OF(scaled); i++) {
-        if (given[scaled[i] + 1]->initial.real == given[scaled[i] + 2]->initial.real) {
-            report_error(self->log, line->form.where, "%s and %s must differ",
-                         parameters[scaled[i] + 1].keyword, parameters[scaled[i] + 2].keyword);
-        }
-    }
-    if (given[SLG_LOOP_CONTROL]->kind == SLG_ANALOG_INPUT) {
-        report_error(self->log, line->form.where, "control_var: '%s' is an input",
-                     given[SLG_LOOP_CONTROL]->name);
-    }
-}
-
-static void finish_loop(project *self, loop_line *line, bool headline) {
-    static const char *const actions[] = {"direct", "inverse", "D", "I", "0", "1", NULL};
-    symbol *const loop = line->loop;
-    uint32_t action = 0;
-    form_choice(self->log, form_take(self->log, &line->form, "action"), actions, &action);
-    form_choice(self->log, form_take(self->log, &line->form, "loop_action"), actions, &action);
-    loop->parameters = ARENA_NEW(self->memory, symbol_pointer, COUNT_OF(parameters));
-    for (uint32_t which = 0; which < COUNT_OF(parameters); which++) {
-        read_parameter(self, line, which);
-    }
-    form_finish(self->log, &line->form);
-    eclips_complete_loop(self, loop);
-    check_loop(self, line);
-    loop->status->initial.bits = action % 2 << SLG_INVERSE;
-    loop->parameters[SLG_LOOP_PROCESS]->headline |= headline;
-    loop->parameters[SLG_LOOP_SETPOINT]->headline |= headline;
-}
+/* ---- Lines and files ---- */
 
 static void begin_loop(declarations *all, form_line *form) {
     project *const self = all->project;
@@ -208,8 +101,6 @@ static void begin_loop(declarations *all, form_line *form) {
         VECTOR_PUSH(self->memory, all->loops, (loop_line){loop, *form});
     }
 }
-
-/* ---- Lines and files ---- */
 
 static void read_cpu(project *self, form_line *form) {
     static const char *const responses[] = {"diagnostic", "halt", NULL};
@@ -311,6 +202,7 @@ void eclips_read_declarations(project *self, const source_file *files, size_t co
         first_lines[i] = read_file(&all, &files[i].text);
     }
     for (uint32_t i = 0; i < all.loops.count; i++) {
-        finish_loop(self, &all.loops.items[i], i < HEADLINE_LOOPS);
+        loop_line *const line = &all.loops.items[i];
+        eclips_read_loop(self, line->loop, &line->form, i < HEADLINE_LOOPS);
     }
 }

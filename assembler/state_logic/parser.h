@@ -140,12 +140,15 @@ bool eclips_term(parser *self, bool after_make);
 void eclips_go(parser *self, uint32_t state);
 void eclips_note_assigned(parser *self, const token *at, const node *target);
 
-/* ---- serial.c ---- */
+/* ---- serial.c and commport.c ---- */
 
 const node *eclips_string(parser *self, const token *quoted);
 void eclips_write(parser *self);
 const node *eclips_read(parser *self);
 void eclips_set_commport(parser *self);
+
+/* The port that is named next; after an error, the console. */
+const node *eclips_take_port(parser *self);
 
 /* Opens a Write, and returns what closes it once its terms have been added. */
 uint32_t eclips_begin_write(parser *self, const token *at);

@@ -2,6 +2,7 @@
 #ifndef ASSEMBLER_STATE_LOGIC_PROJECT_H
 #define ASSEMBLER_STATE_LOGIC_PROJECT_H
 
+#include "assembler/form_line.h"
 #include "assembler/languages.h"
 #include "vm/state_logic/records.h"
 
@@ -237,6 +238,11 @@ bool eclips_is_spelt(const char *name, const char *spellings);
 /* Reads the form lines of every file, and gives the number of each file's first line after them. */
 void eclips_read_declarations(project *self, const source_file *files, size_t count,
                               uint32_t *first_lines);
+
+/* ---- loops.c ---- */
+
+/* Reads the keys of its line, once every file's names are known. */
+void eclips_read_loop(project *self, symbol *loop, form_line *form, bool headline);
 
 /* Gives a loop the parameters that it lacks. */
 void eclips_complete_loop(project *self, symbol *loop);
