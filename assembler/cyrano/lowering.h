@@ -40,7 +40,6 @@ bool cyrano_is_real(const symbol *source);
 /* A counter that is wanted as a float is read as one, since its count has no sign. */
 quantity cyrano_load(lowering *self, const symbol *source, bool wanted_real);
 uint32_t cyrano_load_integer(lowering *self, const symbol *source);
-uint32_t cyrano_load_real(lowering *self, const symbol *source);
 uint32_t cyrano_convert(lowering *self, quantity number, bool to_real);
 
 /* Loads the first two arguments as the same type, and returns whether that is float. */

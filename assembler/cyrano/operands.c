@@ -116,10 +116,6 @@ uint32_t cyrano_load_integer(lowering *self, const symbol *source) {
     return cyrano_convert(self, cyrano_load(self, source, false), false);
 }
 
-uint32_t cyrano_load_real(lowering *self, const symbol *source) {
-    return cyrano_convert(self, cyrano_load(self, source, true), true);
-}
-
 bool cyrano_load_pair(lowering *self, uint32_t registers[2]) {
     const bool real = cyrano_is_real(self->arguments[0]) || cyrano_is_real(self->arguments[1]);
     for (size_t i = 0; i < 2; i++) {
@@ -225,7 +221,7 @@ uint32_t cyrano_pass_in(lowering *self, char kind, uint32_t position) {
                           (flags & ROLE_TRUNCATED) != 0 ? OP_TRUNCATE : OP_ROUND);
     }
     if (kind == KIND_REAL) {
-        return cyrano_load_real(self, argument);
+        return cyrano_convert(self, cyrano_load(self, argument, true), true);
     }
     return argument->kind == SYMBOL_STRING_CONSTANT
                ? ir_text(self->ir, argument->text, argument->length)

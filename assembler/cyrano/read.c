@@ -219,7 +219,7 @@ static void read_block(reader *self, form_line *form) {
                      code->name);
     }
     names_set(whole->memory, &code->block_names, form->head, code->loops_to.count);
-    add_statement(self, form, STATEMENT_BLOCK)->exits[0] = code->loops_to.count;
+    add_statement(self, form, STATEMENT_BLOCK);
     VECTOR_PUSH(whole->memory, code->loops_to, false);
 }
 

@@ -65,7 +65,7 @@ typedef struct statement {
     routine *callee;
     symbol_list arguments;
     const char *exit_names[2]; /* NULL for none */
-    uint32_t exits[2];         /* when true, and when false; a block's own number is the first */
+    uint32_t exits[2];         /* when true, and when false */
 } statement;
 
 /* A chart or a subroutine. */

@@ -190,8 +190,7 @@ bool icon_admit_headline(program *self);
 /* Gives each its register or table, and its tag. */
 void icon_house_variables(program *self);
 
-/* The register that holds a variable: its own, or `spare` once the element has been loaded there.
- */
+/* The register that holds a variable: its own, or `spare` once an element is loaded there. */
 uint32_t icon_load(program *self, reference place, uint32_t spare);
 void icon_store(program *self, reference place, uint32_t value);
 

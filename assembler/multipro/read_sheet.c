@@ -104,8 +104,7 @@ static void check_count(const sheet *self, const columns *at, int32_t index) {
     }
 }
 
-/* A date or an empty cell in place of the data would pass for a mnemonic, and a note for the data.
- */
+/* A date or an empty cell in the data's place would pass for a mnemonic, and a note for data. */
 static void check_shape(sheet *self, const columns *at) {
     if (self->shape_line == 0) {
         self->shape = *at;

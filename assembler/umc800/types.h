@@ -1,5 +1,4 @@
-/* The table of block types. It drives the reader, the layout, the lowering and the reference page.
- */
+/* The table of block types, which drives the reader, layout, lowering and reference page. */
 #ifndef ASSEMBLER_UMC800_TYPES_H
 #define ASSEMBLER_UMC800_TYPES_H
 
