@@ -60,6 +60,10 @@ void report_note(diagnostics *log, location where, const char *format, ...) {
     va_end(arguments);
 }
 
+bool shows_next_error(const diagnostics *log) {
+    return log->errors < MOST_MESSAGES;
+}
+
 bool report_excess(diagnostics *log, const char *file) {
     const arena *const memory = log->memory;
     const bool exceeded = memory->most != 0 && memory->taken > memory->most;

@@ -27,6 +27,9 @@ void report_error_list(diagnostics *log, location where, const char *format, va_
     PRINTF_LIKE(3, 0);
 void report_warning(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* Whether one more error would be shown, and so is worth a search for the name that was meant. */
+bool shows_next_error(const diagnostics *log);
+
 /* Advice that follows errors or warnings. Notes are not counted, and have no limit. */
 void report_note(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
 

@@ -141,3 +141,11 @@ void suggestion_offer_table(suggestion *hint, const name_table *table) {
 const char *suggestion_text(arena *memory, const suggestion *hint) {
     return hint->nearest != NULL ? arena_format(memory, "; did you mean '%s'?", hint->nearest) : "";
 }
+
+const char *suggestion_among(const diagnostics *log, const char *wanted, const name_table *table) {
+    suggestion hint = {.wanted = wanted};
+    if (shows_next_error(log)) {
+        suggestion_offer_table(&hint, table);
+    }
+    return suggestion_text(log->memory, &hint);
+}

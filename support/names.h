@@ -2,7 +2,7 @@
 #ifndef SUPPORT_NAMES_H
 #define SUPPORT_NAMES_H
 
-#include "support/arena.h"
+#include "support/diagnostics.h"
 
 #define NAME_UNKNOWN UINT32_MAX
 
@@ -38,5 +38,8 @@ void suggestion_offer_table(suggestion *hint, const name_table *table);
 
 /* "; did you mean 'NAME'?", or "" when nothing was near. */
 const char *suggestion_text(arena *memory, const suggestion *hint);
+
+/* That text for the next error, from the table's names; "" if the error will not be shown. */
+const char *suggestion_among(const diagnostics *log, const char *wanted, const name_table *table);
 
 #endif

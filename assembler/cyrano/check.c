@@ -46,12 +46,12 @@ static void report_unknown_command(strategy *self, usage used, const form_line *
         return;
     }
     FOR_EACH (const command, known, self->commands.commands) {
-        if (known->group->used == used && cyrano_gives_hints(self)) {
+        if (known->group->used == used && shows_next_error(self->log)) {
             suggestion_offer(&hint, known->name);
         }
     }
     FOR_EACH (const command, own, self->own_services.commands) {
-        if (own->group->used == used && cyrano_gives_hints(self)) {
+        if (own->group->used == used && shows_next_error(self->log)) {
             suggestion_offer(&hint, own->name);
         }
     }
@@ -169,7 +169,7 @@ static void check_call(strategy *self, routine *scope, statement *call) {
         report_error(self->log, form->where, "there is no subroutine '%s'%s", form->head,
                      names_find(&self->chart_names, form->head) != NAME_UNKNOWN
                          ? "; that is a chart, which START CHART runs"
-                         : cyrano_hint(self, form->head, &self->subroutine_names));
+                         : suggestion_among(self->log, form->head, &self->subroutine_names));
         return;
     }
     routine *const callee = call->callee = self->subroutines.items[index];
@@ -204,7 +204,7 @@ static uint32_t find_exit(strategy *self, routine *code, const statement *exit, 
     }
     if (block == NAME_UNKNOWN) {
         report_error(self->log, exit->form.where, "there is no block '%s' in '%s'%s", name,
-                     code->name, cyrano_hint(self, name, &code->block_names));
+                     code->name, suggestion_among(self->log, name, &code->block_names));
         return BLOCK_END;
     }
     code->loops_to.items[block] |= block < blocks;

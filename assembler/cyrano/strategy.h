@@ -145,14 +145,6 @@ symbol *cyrano_resolve(strategy *self, const routine *scope, const form_field *f
 symbol *cyrano_resolve_key(strategy *self, symbol *owner, const char *key, uint32_t kinds,
                            const char *wanted);
 
-/* Each hint searches every name, so there are none once errors are no longer being shown. */
-static inline bool cyrano_gives_hints(const strategy *self) {
-    return self->log->errors < 200;
-}
-
-/* "; did you mean ...?" among the names, or "". */
-const char *cyrano_hint(const strategy *self, const char *wanted, const name_table *names);
-
 /* ---- read.c ---- */
 
 void cyrano_read(strategy *self, const text_file *file);

@@ -91,14 +91,6 @@ symbol *cyrano_find_symbol(const strategy *self, const char *name) {
     return index != NAME_UNKNOWN ? self->symbols.items[index] : NULL;
 }
 
-const char *cyrano_hint(const strategy *self, const char *wanted, const name_table *names) {
-    suggestion hint = {.wanted = wanted};
-    if (cyrano_gives_hints(self)) {
-        suggestion_offer_table(&hint, names);
-    }
-    return suggestion_text(self->memory, &hint);
-}
-
 /* A whole number too large for an integer is a float, unless it is plainly 32 bits. */
 static bool read_number(const char *text, bool is_unsigned, symbol *constant) {
     int64_t whole = 0;
@@ -152,7 +144,7 @@ static void report_unknown(strategy *self, const routine *scope, const form_fiel
         report_error(self->log, field->where, "%s is too large for a float", field->text);
         return;
     }
-    if (cyrano_gives_hints(self)) {
+    if (shows_next_error(self->log)) {
         suggestion_offer_table(&hint, wants_chart ? &self->chart_names : &self->symbol_names);
         if (scope != NULL) {
             suggestion_offer_table(&hint, &scope->parameter_names);

@@ -13,7 +13,9 @@ bool dasm_known(dasm_reader *reader, const name_table *table, const char *what, 
     if (*number != NAME_UNKNOWN) {
         return true;
     }
-    suggestion_offer_table(&hint, table);
+    if (table->exact || shows_next_error(reader->ir->log)) {
+        suggestion_offer_table(&hint, table);
+    }
     if (hint.nearest != NULL && hint.distance == 0) { /* a service, in another letter case */
         *number = names_find(table, hint.nearest);
         return true;

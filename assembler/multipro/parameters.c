@@ -178,11 +178,9 @@ uint32_t multipro_find_parameter(const multipro_compiler *compiler, word name) {
         report_error(compiler->ir->log, name.where, "'%s' is itself only a second name", name.text);
         return VM_NONE;
     }
-    suggestion hint = {.wanted = name.text};
-    suggestion_offer_table(&hint, &compiler->parameter_names);
     report_error(compiler->ir->log, name.where,
                  "'%s' is not a parameter ('.param %s NUMBER' names one)%s", name.text, name.text,
-                 suggestion_text(compiler->ir->memory, &hint));
+                 suggestion_among(compiler->ir->log, name.text, &compiler->parameter_names));
     return VM_NONE;
 }
 

@@ -1,7 +1,6 @@
 /* Unknown words: reports each once, guesses what it is from its uses, and ends by listing the
  * declarations that would make it so. */
 #include "assembler/state_logic/parser.h"
-#include "support/limits.h"
 
 #include <string.h>
 
@@ -32,7 +31,7 @@ static void report(project *self, const token *it) {
     }
     it->word->unknown = true;
     suggestion hint = {.wanted = it->text};
-    for (uint32_t i = 0; i < self->words.count && self->log->errors < MOST_MESSAGES; i++) {
+    for (uint32_t i = 0; i < self->words.count && shows_next_error(self->log); i++) {
         const word *const known = self->words.items[i];
         if (!known->unknown && (known->symbol != NULL || known->key > KEY_FILLER)) {
             suggestion_offer(&hint, known->symbol != NULL ? known->symbol->name : known->spelling);

@@ -191,10 +191,8 @@ uint32_t eclips_take_state(parser *self, const task *owner) {
         eclips_expected(self, "the name of a state");
         return SLG_INACTIVE;
     }
-    suggestion hint = {.wanted = name->text};
-    suggestion_offer_table(&hint, &owner->state_numbers);
     self->doubtful = false;
     eclips_fail(self, name, "task '%s' has no state '%s'%s", owner->symbol->name, name->text,
-                suggestion_text(self->project->memory, &hint));
+                suggestion_among(self->project->log, name->text, &owner->state_numbers));
     return SLG_INACTIVE;
 }

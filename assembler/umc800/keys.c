@@ -6,22 +6,11 @@
 #include <math.h>
 #include <string.h>
 
-/* Past this many errors no more are shown, so none is worth a search for the nearest name. */
-enum { MOST_HINTS = 200 };
-
-static const char *hint_among(diagram *self, const char *name, const name_table *names) {
-    suggestion hint = {.wanted = name};
-    if (self->log->errors < MOST_HINTS) {
-        suggestion_offer_table(&hint, names);
-    }
-    return suggestion_text(self->memory, &hint);
-}
-
 block *umc_block_named(diagram *self, const char *name, location where) {
     const uint32_t found = names_find(&self->block_names, name);
     if (found == NAME_UNKNOWN) {
         report_error(self->log, where, "there is no block '%s'%s", name,
-                     hint_among(self, name, &self->block_names));
+                     suggestion_among(self->log, name, &self->block_names));
         return NULL;
     }
     return self->blocks.items[found].list != NULL ? &self->blocks.items[found] : NULL;
@@ -33,7 +22,7 @@ const variable *umc_variable_named(diagram *self, const char *name, location whe
         report_error(self->log, where, "there is no variable '%s'%s", name,
                      names_find(&self->block_names, name) != NAME_UNKNOWN
                          ? arena_format(self->memory, "; a block's pin is written as %s.OUT", name)
-                         : hint_among(self, name, &self->variable_names));
+                         : suggestion_among(self->log, name, &self->variable_names));
         return NULL;
     }
     return &self->variables.items[found];
@@ -132,7 +121,8 @@ static void connect_pin(diagram *self, slot *input, const char *name, location w
     } else if (source != NULL) {
         report_error(self->log, where, "'%s' cannot be wired: %s has no pin '%s'%s", name,
                      source->list->name, dot + 1,
-                     output == NULL ? hint_among(self, dot + 1, &source->list->names) : "");
+                     output == NULL ? suggestion_among(self->log, dot + 1, &source->list->names)
+                                    : "");
     }
 }
 
@@ -191,7 +181,7 @@ static void report_unknown_key(diagram *self, const block *each, const form_fiel
         suggestion_offer(&hint, *asked);
     }
     FOR_EACH (const pin, own, each->list->pins) {
-        if (is_key(own->row) && self->log->errors < MOST_HINTS) {
+        if (is_key(own->row) && shows_next_error(self->log)) {
             suggestion_offer(&hint, own->names.items[0]);
         }
     }

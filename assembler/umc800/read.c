@@ -101,10 +101,8 @@ static const pin_list *take_type(diagram *self, form_line *form) {
     const pin_list *const list =
         field != NULL ? umc_find_type(self->memory, &self->catalogue, field->text) : NULL;
     if (field != NULL && list == NULL) {
-        suggestion hint = {.wanted = field->text};
-        suggestion_offer_table(&hint, &self->catalogue.names);
         report_error(self->log, field->where, "there is no block type '%s'%s", field->text,
-                     suggestion_text(self->memory, &hint));
+                     suggestion_among(self->log, field->text, &self->catalogue.names));
     }
     return list;
 }

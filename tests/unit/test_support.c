@@ -1,4 +1,5 @@
 /* Text decoding, literals and name tables. */
+#include "support/limits.h"
 #include "support/literals.h"
 #include "support/names.h"
 #include "support/text.h"
@@ -157,6 +158,18 @@ START_TEST(running_out_of_memory_abandons_the_work) {
 }
 END_TEST
 
+START_TEST(only_errors_that_are_shown_get_a_hint) {
+    name_table table = {0};
+    names_set(test_memory(), &table, "furnace", 0);
+    for (uint32_t i = 0; i < MOST_MESSAGES; i++) {
+        report_error(test_log(), (location){0}, "%u%s", i + 1,
+                     suggestion_among(test_log(), "furnance", &table));
+    }
+    assert_contains(test_messages(), "100; did you mean 'furnace'?");
+    ck_assert_str_eq(suggestion_among(test_log(), "furnance", &table), "");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_saved_form_reads_the_same, 0, COUNT_OF(saved_forms));
     tcase_add_loop_test(tests, code_pages_and_typography_are_undone, 0, COUNT_OF(readings));
@@ -167,4 +180,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, quoting_round_trips_every_byte);
     tcase_add_test(tests, names_ignore_case_and_suggest);
     tcase_add_test(tests, running_out_of_memory_abandons_the_work);
+    tcase_add_test(tests, only_errors_that_are_shown_get_a_hint);
 }
