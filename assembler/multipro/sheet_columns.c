@@ -75,6 +75,9 @@ int32_t sheet_titled_number(const char *text) {
         const size_t length = strncasecmp(at, "recipe", 6) == 0    ? 6
                               : strncasecmp(at, "program", 7) == 0 ? 7
                                                                    : 0;
+        if (length == 0) {
+            continue;
+        }
         const char *rest = at + length + strspn(at + length, " :#_-");
         rest += strncasecmp(rest, "number", 6) == 0                                  ? 6
                 : strncasecmp(rest, "no", 2) == 0 || strncasecmp(rest, "nr", 2) == 0 ? 2
@@ -82,7 +85,7 @@ int32_t sheet_titled_number(const char *text) {
         rest += strspn(rest, " .:");
         const size_t digits = count_digits(rest);
         char number[8] = {0};
-        if (length > 0 && digits > 0 && digits < 4) {
+        if (digits > 0 && digits < 4) {
             return sheet_whole_number(memcpy(number, rest, digits));
         }
     }

@@ -137,6 +137,22 @@ START_TEST(sources_must_be_of_one_family) {
 }
 END_TEST
 
+START_TEST(a_title_is_found_past_a_long_rule) {
+    enum { LINES = 100, DASHES = 50000 };
+    const char *const rule = memset(ARENA_NEW(test_memory(), char, DASHES + 1), '-', DASHES);
+    buffer sheet = {0};
+    buffer_format(test_memory(), &sheet, "Recipe 1\n1,H,1700\n\"");
+    for (uint32_t line = 0; line < LINES; line++) {
+        buffer_format(test_memory(), &sheet, "%s\n", rule);
+    }
+    buffer_format(test_memory(), &sheet, "Recipe 2\"\n1,H,1500\n");
+    detent_controller *const controller = rig_load("ruled.csv", sheet.items);
+    rig_act(controller, "start recipe 2");
+    rig_run(controller, DETENT_SECOND);
+    ck_assert_int_eq(rig_integer(controller, "TEMP_SP"), 1500);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_declaration_round_trips, 0, 2);
     tcase_add_loop_test(tests, mistakes_are_located, 0, COUNT_OF(mistakes));
@@ -145,4 +161,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, too_many_registers_is_an_error);
     tcase_add_test(tests, stripping_keeps_steps_and_lines);
     tcase_add_test(tests, sources_must_be_of_one_family);
+    tcase_add_test(tests, a_title_is_found_past_a_long_rule);
 }
