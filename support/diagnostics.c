@@ -60,6 +60,11 @@ void report_note(diagnostics *log, location where, const char *format, ...) {
     va_end(arguments);
 }
 
+const char *describe_line(arena *memory, location other, location here) {
+    return other.file == here.file ? arena_format(memory, "line %u", other.line)
+                                   : arena_format(memory, "line %u of %s", other.line, other.file);
+}
+
 bool shows_next_error(const diagnostics *log) {
     return log->errors < MOST_MESSAGES;
 }

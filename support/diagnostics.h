@@ -21,6 +21,9 @@ typedef struct location {
     uint32_t column;
 } location;
 
+/* For a message at `here`: "line 3", or "line 3 of FILE" if that is another file. */
+const char *describe_line(arena *memory, location other, location here);
+
 /* After 100 of either kind, one more message says so and the rest are only counted. */
 void report_error(diagnostics *log, location where, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_error_list(diagnostics *log, location where, const char *format, va_list arguments)

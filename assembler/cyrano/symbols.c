@@ -77,9 +77,8 @@ bool cyrano_admit_name(strategy *self, const char *name, location where, const l
         report_error(self->log, where,
                      "'%s' cannot be a name: it must not be a number, or hold [ \" , = or :", name);
     } else if (earlier != NULL) {
-        const bool elsewhere = earlier->file != where.file;
-        report_error(self->log, where, "'%s' is declared twice; the first is on line %u%s%s", name,
-                     earlier->line, elsewhere ? " of " : "", elsewhere ? earlier->file : "");
+        report_error(self->log, where, "'%s' is declared twice; the first is on %s", name,
+                     describe_line(self->memory, *earlier, where));
     } else {
         return true;
     }

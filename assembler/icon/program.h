@@ -116,7 +116,8 @@ struct icon_program {
     /* While reading. */
     uint32_t loop;
     const char *module;
-    name_table module_names; /* to their lines */
+    VECTOR(location) modules;
+    name_table module_names;
 
     /* While lowering. */
     uint32_t task;

@@ -66,14 +66,16 @@ static void read_module(reader *self, form_line *form) {
     if (name == NULL || !is_in_loop(self, form)) {
         return;
     }
+    const uint32_t earlier = names_find(&whole->module_names, name);
     if (strchr(name, '[') != NULL) {
         report_error(whole->log, form->where,
                      "a module's name is part of tags, and cannot hold '['");
-    } else if (names_find(&whole->module_names, name) != NAME_UNKNOWN) {
-        report_error(whole->log, form->where, "there is already a module '%s', on line %u", name,
-                     names_find(&whole->module_names, name));
+    } else if (earlier != NAME_UNKNOWN) {
+        report_error(whole->log, form->where, "there is already a module '%s', on %s", name,
+                     describe_line(whole->memory, whole->modules.items[earlier], form->where));
     }
-    names_set(whole->memory, &whole->module_names, name, form->where.line);
+    names_set(whole->memory, &whole->module_names, name, whole->modules.count);
+    VECTOR_PUSH(whole->memory, whole->modules, form->where);
     whole->module = name;
 }
 

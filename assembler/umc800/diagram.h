@@ -77,8 +77,8 @@ typedef struct library {
     const char *word;
     const char *type;
     VECTOR(float) values;
-    uint32_t lines[MOST_PROGRAMS + 1]; /* where each is declared, or 0 */
-    uint32_t declared;                 /* its stores, once a block needs them */
+    location places[MOST_PROGRAMS + 1]; /* of each; line 0 if it is not declared */
+    uint32_t declared;                  /* its stores, once a block needs them */
     uint32_t saved;
     bool has_stores;
 } library;

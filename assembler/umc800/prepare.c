@@ -226,7 +226,7 @@ void umc_prepare_programmer(diagram *self, block *each) {
     const library *const programs = umc_library_of(self, each->type);
     const slot *const first = &each->slots[PROGRAMMER_PROGRAM];
     const uint32_t number = (uint32_t)umc_initial(self, first);
-    if (number != 0 && programs->lines[number] == 0) {
+    if (number != 0 && programs->places[number].line == 0) {
         report_error(self->log, first->given->where, "there is no '%s: %u'", programs->word,
                      number);
     }

@@ -49,12 +49,12 @@ void umc_begin_program(diagram *self, form_line *form, library *into) {
     if (!form_integer(self->log, field, 1, MOST_PROGRAMS, &number)) {
         return;
     }
-    if (into->lines[number] != 0) {
-        report_error(self->log, field->where, "%s %d is already declared, on line %u", into->word,
-                     (int)number, into->lines[number]);
+    if (into->places[number].line != 0) {
+        report_error(self->log, field->where, "%s %d is already declared, on %s", into->word,
+                     (int)number, describe_line(self->memory, into->places[number], form->where));
         return;
     }
-    into->lines[number] = form->where.line;
+    into->places[number] = form->where;
     for (size_t i = 0; i < STORED_SIZE(list->type->channels); i++) {
         VECTOR_PUSH(self->memory, into->values, 0);
     }

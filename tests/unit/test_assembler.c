@@ -153,6 +153,21 @@ START_TEST(a_title_is_found_past_a_long_rule) {
 }
 END_TEST
 
+START_TEST(a_clash_with_another_file_names_that_file) {
+    const detent_source sources[][2] = {
+        {SOURCE("a.icon", "Loop: 1, interval=1s\nModule: A"),
+         SOURCE("b.icon", "Loop: 2, interval=1s\nModule: A")},
+        {SOURCE("a.umc", "\nProfile: 1\nSoak: 1, time=1"),
+         SOURCE("b.umc", "Profile: 1\nSoak: 1, time=1")},
+        {SOURCE("a.cyr", "\nINTEGER: N"), SOURCE("b.cyr", "INTEGER: N")}};
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        ck_assert_uint_eq(assemble_sources(sources[i], 2, false).count, 0);
+        assert_contains(test_messages(),
+                        arena_format(test_memory(), "on line 2 of %s\n", sources[i][0].name));
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_declaration_round_trips, 0, 2);
     tcase_add_loop_test(tests, mistakes_are_located, 0, COUNT_OF(mistakes));
@@ -162,4 +177,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, stripping_keeps_steps_and_lines);
     tcase_add_test(tests, sources_must_be_of_one_family);
     tcase_add_test(tests, a_title_is_found_past_a_long_rule);
+    tcase_add_test(tests, a_clash_with_another_file_names_that_file);
 }
