@@ -89,9 +89,15 @@ static int replace_by_renaming(arena *memory, const char *path, const void *byte
     char resolved[4096];
     const char *const target = realpath(path, resolved) != NULL ? resolved : path;
     const char *const temporary = arena_format(memory, "%s.%ld.tmp", target, (long)getpid());
-    const int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    struct stat old;
+    const bool exists = stat(target, &old) == 0;
+    const mode_t mode = exists ? old.st_mode & 0777 : 0666;
+    const int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     if (descriptor < 0) {
         return errno;
+    }
+    if (exists) {
+        fchmod(descriptor, mode); /* undoes the umask, on a file system that has modes */
     }
     int error = file_write_and_close(descriptor, bytes, size);
     if (error == 0 && bytes != NULL && rename(temporary, target) != 0) {

@@ -8,7 +8,8 @@
  * returns false if it cannot. */
 bool file_read(diagnostics *log, const char *path, buffer *contents);
 
-/* Writes a file so that a failure leaves the old one whole, and reports as above. */
+/* Writes a file so that a failure leaves the old one whole, and reports as above. The old one's
+ * permissions stay. */
 bool file_replace(diagnostics *log, const char *path, const void *bytes, size_t size);
 
 /* Whether file_replace could write there now. It changes nothing, and reports as above. */

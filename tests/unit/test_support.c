@@ -1,9 +1,14 @@
-/* Text decoding, literals and name tables. */
+/* Text decoding, literals, name tables and whole files. */
+#include "support/files.h"
 #include "support/limits.h"
 #include "support/literals.h"
 #include "support/names.h"
 #include "support/text.h"
 #include "tests/unit/harness.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define BYTES(literal) literal, sizeof(literal) - 1
 
@@ -170,6 +175,22 @@ START_TEST(only_errors_that_are_shown_get_a_hint) {
 }
 END_TEST
 
+START_TEST(a_replaced_file_keeps_its_permissions) {
+    static const mode_t modes[] = {0600, 0666};
+    char path[] = "/tmp/detent-replaced-XXXXXX";
+    ck_assert_int_eq(close(mkstemp(path)), 0);
+    for (size_t i = 0; i < COUNT_OF(modes); i++) {
+        struct stat status;
+        ck_assert_int_eq(chmod(path, modes[i]), 0);
+        ck_assert(file_replace(test_log(), path, "new", 3));
+        ck_assert_int_eq(stat(path, &status), 0);
+        ck_assert_int_eq(status.st_size, 3);
+        ck_assert_uint_eq(status.st_mode & 0777, modes[i]);
+    }
+    unlink(path);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_saved_form_reads_the_same, 0, COUNT_OF(saved_forms));
     tcase_add_loop_test(tests, code_pages_and_typography_are_undone, 0, COUNT_OF(readings));
@@ -181,4 +202,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, names_ignore_case_and_suggest);
     tcase_add_test(tests, running_out_of_memory_abandons_the_work);
     tcase_add_test(tests, only_errors_that_are_shown_get_a_hint);
+    tcase_add_test(tests, a_replaced_file_keeps_its_permissions);
 }
