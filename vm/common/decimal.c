@@ -138,20 +138,6 @@ void decimal_shortest(float value, int32_t most, decimal *number) {
     }
 }
 
-uint32_t decimal_lay_out(const decimal *number, int32_t point, char *text) {
-    uint32_t length = 0;
-    if (number->negative && number->count > 0) {
-        text[length++] = '-';
-    }
-    for (int32_t at = point > 0 ? 0 : point - 1; at < point || at < (int32_t)number->count; at++) {
-        if (at == point) {
-            text[length++] = '.';
-        }
-        text[length++] = decimal_digit(number, at);
-    }
-    return length;
-}
-
 static bool is_digit_at(const char *text, uint32_t length, uint32_t at) {
     return at < length && text[at] >= '0' && text[at] <= '9';
 }

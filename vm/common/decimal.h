@@ -1,5 +1,5 @@
-/* Floats to decimal digits and back, exactly and without the C library. Each family lays the digits
- * out in its own way. */
+/* Floats to decimal digits and back, exactly and without the C library. phrase.h lays the digits
+ * out. */
 #ifndef VM_COMMON_DECIMAL_H
 #define VM_COMMON_DECIMAL_H
 
@@ -25,10 +25,6 @@ void decimal_round(decimal *number, int32_t digits);
 
 /* The fewest digits that give the same float again, or else `most`. The value must be finite. */
 void decimal_shortest(float value, int32_t most, decimal *number);
-
-/* Writes the sign and the digits, with the point after `point` of them: number->point for the plain
- * form, or 1 before an exponent. Returns the length. There is no terminator. */
-uint32_t decimal_lay_out(const decimal *number, int32_t point, char *text);
 
 /* The digit that many places after the first; '0' outside those there are. */
 static inline char decimal_digit(const decimal *number, int32_t index) {

@@ -105,24 +105,21 @@ CYRANO_SERVICE(set_time) {
     return VM_NEXT;
 }
 
-void cyrano_format_stamp(const vm *machine, stamp_form form, short_text *text) {
+void cyrano_format_stamp(const vm *machine, stamp_form form, phrase *text) {
     const struct stamp_layout *const layout = &layouts[form % VM_COUNT(layouts)];
     calendar_date date = clock_now(machine);
     for (size_t i = 0; i < 3; i++) {
-        const int32_t value = *field_of(&date, layout->fields[i]);
-        text->bytes[3 * i] = (char)('0' + value / 10);
-        text->bytes[3 * i + 1] = (char)('0' + value % 10);
-        text->bytes[3 * i + 2] = layout->separator;
+        phrase_repeat(text, layout->separator, i > 0 ? 1 : 0);
+        phrase_add_digits(text, (uint32_t)*field_of(&date, layout->fields[i]), 10, 2);
     }
-    text->length = STAMP_LENGTH;
 }
 
 CYRANO_SERVICE(stamp) {
     if (machine->image->stores[arguments[1]].width < STAMP_LENGTH) {
         return cyrano_fail(machine, ERROR_SHORT_STRING);
     }
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_stamp(machine, arguments[0], &text);
-    vm_write_text(machine, arguments[1], 0, 0, text_in(&text));
+    vm_write_text(machine, arguments[1], 0, 0, phrase_text(&text));
     return VM_NEXT;
 }

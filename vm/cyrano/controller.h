@@ -4,6 +4,8 @@
 
 #include "vm/arithmetic.h"
 #include "vm/common/limits.h"
+#include "vm/common/phrase.h"
+#include "vm/common/text.h"
 #include "vm/cyrano/agenda.h"
 #include "vm/cyrano/records.h"
 #include "vm/cyrano/services.h"
@@ -221,18 +223,12 @@ int64_t cyrano_milliseconds(float seconds);
 
 /* ---- Text: clock.c, conversions.c and strings.c ---- */
 
-typedef struct short_text {
-    uint32_t length;
-    char bytes[CYRANO_WIDEST_TEXT + 1];
-} short_text;
+/* An empty phrase with room for any field. Each of the three that follow takes one. */
+#define CYRANO_PHRASE PHRASE(CYRANO_WIDEST_TEXT)
 
-static inline vm_text text_in(const short_text *text) {
-    return (vm_text){text->bytes, text->length};
-}
-
-void cyrano_format_stamp(const vm *machine, stamp_form form, short_text *text);
-void cyrano_format_field(typed_number number, int32_t length, short_text *text);
-void cyrano_format_fixed(typed_number number, int32_t length, int32_t decimals, short_text *text);
+void cyrano_format_stamp(const vm *machine, stamp_form form, phrase *text);
+void cyrano_format_field(typed_number number, int32_t length, phrase *text);
+void cyrano_format_fixed(typed_number number, int32_t length, int32_t decimals, phrase *text);
 
 status_code cyrano_check_optomux(vm_text message);
 bool cyrano_has_crc(vm_text message);

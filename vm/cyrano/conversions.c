@@ -1,5 +1,4 @@
 /* Numbers to text and back. */
-#include "vm/common/decimal.h"
 #include "vm/common/digits.h"
 #include "vm/cyrano/controller.h"
 
@@ -9,126 +8,95 @@ enum { SIGNIFICANT_DIGITS = 6 };
 
 /* ---- To text ---- */
 
-static void put(short_text *text, char character) {
-    text->bytes[text->length++] = character;
-}
-
 static uint32_t field_length(int32_t length) {
     return (uint32_t)clamp_integer(length, 0, CYRANO_WIDEST_TEXT);
 }
 
-static void fill(short_text *text, char character, uint32_t length) {
-    memset(text->bytes, character, length);
-    text->length = length;
-}
-
-static void format_exponential(float value, short_text *text) {
+static void format_exponential(float value, phrase *text) {
     decimal number;
     decimal_from_float(value, &number);
     decimal_round(&number, SIGNIFICANT_DIGITS);
-    if (number.negative && number.count > 0) {
-        put(text, '-');
-    }
-    put(text, decimal_digit(&number, 0));
-    for (uint32_t i = 1; i < number.count; i++) {
-        if (i == 1) {
-            put(text, '.');
-        }
-        put(text, number.digits[i]);
-    }
-    const int32_t exponent = number.point - 1;
-    const int32_t size = exponent < 0 ? -exponent : exponent;
-    if (exponent != 0) {
-        put(text, 'e');
-        put(text, exponent < 0 ? '-' : '+');
-        put(text, (char)('0' + size / 10));
-        put(text, (char)('0' + size % 10));
+    if (number.point == 1) {
+        phrase_add_decimal(text, &number);
+    } else {
+        phrase_add_scientific(text, &number, "e+", 2);
     }
 }
 
-void cyrano_format_field(typed_number number, int32_t length, short_text *text) {
-    text->length = 0;
+static void align_right(phrase *text, uint32_t length) {
+    if (length > text->length) {
+        const uint32_t padding = length - text->length;
+        memmove(text->bytes + padding, text->bytes, text->length);
+        memset(text->bytes, ' ', padding);
+        text->length = length;
+    }
+}
+
+void cyrano_format_field(typed_number number, int32_t length, phrase *text) {
     if (!number.is_real) {
-        text->length = digits_decimal(number.cell.integer, text->bytes);
+        phrase_add_integer(text, number.cell.integer);
     } else if (vm_is_finite(number.cell.real)) {
         format_exponential(number.cell.real, text);
     } else {
-        put(text, '*');
+        phrase_add_words(text, "*");
     }
-    if (field_length(length) > text->length) {
-        const uint32_t padding = field_length(length) - text->length;
-        memmove(text->bytes + padding, text->bytes, text->length);
-        memset(text->bytes, ' ', padding);
-        text->length += padding;
-    }
+    align_right(text, field_length(length));
 }
 
-static void decimal_from_integer(int32_t value, decimal *number) {
-    char digits[DIGITS_MOST];
-    const uint32_t sign = value < 0 ? 1U : 0U;
-    number->negative = value < 0;
-    number->count = digits_decimal(value, digits) - sign;
-    number->point = (int32_t)number->count;
-    memcpy(number->digits, digits + sign, number->count);
-}
-
-void cyrano_format_fixed(typed_number number, int32_t length, int32_t decimals, short_text *text) {
-    const int32_t places = (int32_t)field_length(decimals);
-    const uint32_t room = field_length(length);
-    decimal value;
-    fill(text, '*', room);
+/* Returns false if it is not finite. */
+static bool add_with_places(typed_number number, uint32_t places, phrase *text) {
     if (!number.is_real) {
-        decimal_from_integer(number.cell.integer, &value);
-    } else if (vm_is_finite(number.cell.real)) {
-        decimal_from_float(number.cell.real, &value);
-        decimal_round(&value, value.point + places);
-    } else {
-        return;
+        phrase_add_integer(text, number.cell.integer);
+        phrase_add_words(text, places > 0 ? "." : "");
+        phrase_repeat(text, '0', places);
+        return true;
     }
-    const bool minus = value.negative && value.count > 0;
-    const int32_t whole = value.point > 1 ? value.point : 1;
-    const uint32_t needed = (uint32_t)((minus ? 1 : 0) + whole + (places > 0 ? 1 + places : 0));
-    if (needed > room) {
-        return;
+    if (!vm_is_finite(number.cell.real)) {
+        return false;
     }
-    fill(text, ' ', room - needed);
-    if (minus) {
-        put(text, '-');
-    }
-    for (int32_t place = -whole; place < places; place++) {
-        if (place == 0) {
-            put(text, '.');
-        }
-        put(text, decimal_digit(&value, value.point + place));
-    }
+    decimal value;
+    decimal_from_float(number.cell.real, &value);
+    decimal_round(&value, value.point + (int32_t)places);
+    phrase_add_fixed(text, &value, (int32_t)places);
+    return true;
 }
 
-static vm_result yield_text(vm *machine, uint32_t store, const short_text *text) {
-    vm_write_text(machine, store, 0, 0, text_in(text));
+void cyrano_format_fixed(typed_number number, int32_t length, int32_t decimals, phrase *text) {
+    const uint32_t room = field_length(length);
+    if (!add_with_places(number, field_length(decimals), text) || text->overflowed ||
+        text->length > room) {
+        text->length = 0;
+        phrase_repeat(text, '*', room);
+    }
+    align_right(text, room);
+}
+
+static vm_result yield_text(vm *machine, uint32_t store, const phrase *text) {
+    vm_write_text(machine, store, 0, 0, phrase_text(text));
     return VM_NEXT;
 }
 
 static vm_result yield_hexadecimal(vm *machine, uint32_t store, uint32_t bits, uint32_t length) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     text.length = length;
     digits_hexadecimal(bits, length, text.bytes);
     return yield_text(machine, store, &text);
 }
 
 CYRANO_SERVICE(number_text) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_field(NUMBER(0), 0, &text);
     return yield_text(machine, arguments[2], &text);
 }
 
 CYRANO_SERVICE(number_field) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_field(NUMBER(0), INTEGER(2), &text);
     return yield_text(machine, arguments[3], &text);
 }
 
 CYRANO_SERVICE(number_fixed) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_fixed(NUMBER(0), INTEGER(2), INTEGER(3), &text);
     return yield_text(machine, arguments[4], &text);
 }
@@ -149,18 +117,14 @@ CYRANO_SERVICE(number_hex_field) {
 /* ---- From text ---- */
 
 static vm_text skip_spaces(vm_text text) {
-    while (text.length > 0 && text.bytes[0] == ' ') {
-        text = (vm_text){text.bytes + 1, text.length - 1};
-    }
-    return text;
+    return text_slice(text, text_skip_spaces(text, 0), text.length);
 }
 
 /* Reads the first run of characters between spaces, and returns it. Unless the whole run is a
  * number, the value is 0 and the run is empty. */
 static vm_text parse_first_block(vm_text text, float *value) {
     vm_text block = skip_spaces(text);
-    const char *const space = memchr(block.bytes, ' ', block.length);
-    block.length = space != NULL ? (uint32_t)(space - block.bytes) : block.length;
+    block.length = text_find(block, ' ');
     if (block.length == 0 || decimal_parse(block.bytes, block.length, value) != block.length) {
         *value = 0;
         block.length = 0;

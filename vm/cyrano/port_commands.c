@@ -140,28 +140,28 @@ CYRANO_SERVICE(print_table) {
 }
 
 CYRANO_SERVICE(print_stamp) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_stamp(machine, arguments[0], &text);
-    return print(machine, text_in(&text));
+    return print(machine, phrase_text(&text));
 }
 
 CYRANO_SERVICE(print_number) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_field(NUMBER(0), 0, &text);
-    text.bytes[text.length++] = ' ';
-    return print(machine, text_in(&text));
+    phrase_add_words(&text, " ");
+    return print(machine, phrase_text(&text));
 }
 
 CYRANO_SERVICE(print_field) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_field(NUMBER(0), INTEGER(2), &text);
-    return print(machine, text_in(&text));
+    return print(machine, phrase_text(&text));
 }
 
 CYRANO_SERVICE(print_fixed) {
-    short_text text;
+    phrase text = CYRANO_PHRASE;
     cyrano_format_fixed(NUMBER(0), INTEGER(2), INTEGER(3), &text);
-    return print(machine, text_in(&text));
+    return print(machine, phrase_text(&text));
 }
 
 CYRANO_SERVICE(input) {

@@ -155,9 +155,7 @@ static int32_t take_choice(vm_text *text, const char *choices) {
         uint32_t at = 0;
         bool matches = true;
         for (; *choices != '|' && *choices != '\0'; choices++, at++) {
-            while (at < text->length && text->bytes[at] == ' ') {
-                at++;
-            }
+            at = text_skip_spaces(*text, at);
             matches = matches && at < text->length && vm_fold(text->bytes[at]) == (uint8_t)*choices;
         }
         if (matches) {
@@ -180,10 +178,8 @@ static status_code configure(vm *machine, vm_text text) {
         return STATUS_BAD_SETTING;
     }
     const bool handshakes = take_choice(&text, ",CTS") == 0;
-    for (uint32_t i = 0; i < text.length; i++) {
-        if (text.bytes[i] != ' ') {
-            return STATUS_BAD_SETTING;
-        }
+    if (text_skip_spaces(text, 0) < text.length) {
+        return STATUS_BAD_SETTING;
     }
     if (cyrano_is_port_busy(machine, number)) {
         return STATUS_PORT_BUSY;

@@ -3,8 +3,6 @@
 #include "vm/common/digits.h"
 #include "vm/cyrano/controller.h"
 
-#include <string.h>
-
 static vm_result replace(vm *machine, uint32_t store, uint32_t element, vm_text text) {
     vm_write_text(machine, store, element, 0, text);
     return VM_NEXT;
@@ -13,10 +11,6 @@ static vm_result replace(vm *machine, uint32_t store, uint32_t element, vm_text 
 static vm_result append(vm *machine, uint32_t store, vm_text text) {
     vm_write_text(machine, store, 0, vm_read_text(machine, store, 0).length, text);
     return VM_NEXT;
-}
-
-static bool are_equal(vm_text first, vm_text second) {
-    return first.length == second.length && memcmp(first.bytes, second.bytes, first.length) == 0;
 }
 
 static bool has_element(const vm *machine, uint32_t store, int32_t index) {
@@ -57,7 +51,7 @@ CYRANO_SERVICE(substring) {
 }
 
 CYRANO_SERVICE(strings_equal) {
-    INTEGER(2) = vm_truth(are_equal(TEXT(0), TEXT(1)));
+    INTEGER(2) = vm_truth(text_equals(TEXT(0), TEXT(1)));
     return VM_NEXT;
 }
 
@@ -81,7 +75,7 @@ CYRANO_SERVICE(string_in_table) {
         return cyrano_fail(machine, ERROR_BAD_INDEX);
     }
     const vm_text element = vm_read_text(machine, arguments[2], (uint32_t)INTEGER(1));
-    INTEGER(3) = vm_truth(are_equal(TEXT(0), element));
+    INTEGER(3) = vm_truth(text_equals(TEXT(0), element));
     return VM_NEXT;
 }
 

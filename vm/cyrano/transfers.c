@@ -3,8 +3,6 @@
 #include "vm/common/digits.h"
 #include "vm/cyrano/ports.h"
 
-#include <string.h>
-
 enum {
     PENDING = INT32_MAX, /* in place of an outcome */
     QUIET_GAP = 40000    /* microseconds of silence that end a binary reply whose CRC is bad */
@@ -169,12 +167,11 @@ static status_code judge_optomux(vm_text reply) {
 /* A line ends at a carriage return, or when it fills its string. */
 static int32_t receive_line(attempt *self, vm_text held) {
     const transfer *const job = self->job;
-    const char *const end = memchr(held.bytes, '\r', held.length);
-    const vm_text line = {held.bytes, end != NULL ? (uint32_t)(end - held.bytes) : held.length};
+    const vm_text line = {held.bytes, text_find(held, '\r')};
     const uint32_t width = self->machine->image->stores[job->store].width;
     const bool optomux = job->frame == FRAME_OPTOMUX;
     int32_t outcome = STATUS_OK;
-    if (end == NULL && held.length < width + (optomux ? 1 : 0)) {
+    if (line.length == held.length && held.length < width + (optomux ? 1 : 0)) {
         outcome = wait_or(self, STATUS_NO_RESPONSE);
     } else if (optomux) {
         outcome = line.length > width ? STATUS_SHORT_STRING : judge_optomux(line);

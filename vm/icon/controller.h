@@ -113,30 +113,6 @@ static inline uint32_t icon_integer(float value) {
     return (uint32_t)whole;
 }
 
-/* ---- text.c ---- */
-
-/* What does not fit is left out. */
-typedef struct icon_text {
-    char *bytes;
-    uint32_t room;
-    uint32_t length;
-} icon_text;
-
-#define ICON_TEXT(room) ((icon_text){(char[room]){0}, (room), 0})
-
-void icon_add_text(icon_text *self, vm_text text);
-void icon_add_words(icon_text *self, const char *words);
-
-/* With zeros in front, to make at least `width` digits. */
-void icon_add_number(icon_text *self, uint32_t number, uint32_t width);
-
-/* The fewest digits that read back as the same float, or NaN if it is not finite. */
-void icon_add_real(icon_text *self, float value);
-
-static inline vm_text icon_text_of(const icon_text *self) {
-    return (vm_text){self->bytes, self->length};
-}
-
 /* ---- schedule.c ---- */
 
 void icon_power_up_loops(vm *machine);

@@ -1,11 +1,30 @@
 /* Histevt and Histper. Each file is a port, to which they send whole rows of CSV. */
 #include "vm/common/calendar.h"
+#include "vm/common/phrase.h"
 #include "vm/icon/controller.h"
 
 /* A time, and for each column a comma and the longest float. */
 enum { TIME_ROOM = 32, COLUMN_ROOM = 17, MILLISECOND = 1000 };
 
-static void add_time(const vm *machine, icon_text *row) {
+/* Every float is told by nine digits. One whose point is further off than this gets an exponent. */
+enum { FLOAT_DIGITS = 9, MOST_LEADING_ZEROS = 4 };
+
+/* The fewest digits that read back as the same float. */
+static void add_real(phrase *row, float value) {
+    if (!vm_is_finite(value)) {
+        phrase_add_words(row, "NaN");
+        return;
+    }
+    decimal number;
+    decimal_shortest(value, FLOAT_DIGITS, &number);
+    if (number.point >= -MOST_LEADING_ZEROS && number.point <= FLOAT_DIGITS) {
+        phrase_add_decimal(row, &number);
+    } else {
+        phrase_add_scientific(row, &number, "e", 1);
+    }
+}
+
+static void add_time(const vm *machine, phrase *row) {
     const calendar_date date = calendar_date_of(icon_pass_calendar(machine));
     const int32_t parts[] = {date.year,
                              date.month,
@@ -18,25 +37,25 @@ static void add_time(const vm *machine, icon_text *row) {
     static const uint8_t widths[] = {4, 2, 2, 2, 2, 2, 3};
     const size_t count = VM_COUNT(parts) - (icon_interval(machine) % DETENT_SECOND == 0 ? 1 : 0);
     for (size_t i = 0; i < count; i++) {
-        icon_add_words(row, marks[i]);
-        icon_add_number(row, (uint32_t)parts[i], widths[i]);
+        phrase_add_words(row, marks[i]);
+        phrase_add_digits(row, (uint32_t)parts[i], 10, widths[i]);
     }
 }
 
 /* `arguments` are the port, its heading, and whether that has been sent. */
 static void send_row(vm *machine, const uint16_t *arguments, const float *values, uint32_t count) {
-    icon_text row = ICON_TEXT(TIME_ROOM + ICON_MOST_ROWS * COLUMN_ROOM);
+    phrase row = PHRASE(TIME_ROOM + ICON_MOST_ROWS * COLUMN_ROOM);
     add_time(machine, &row);
     for (uint32_t i = 0; i < count; i++) {
-        icon_add_words(&row, ",");
-        icon_add_real(&row, values[i]);
+        phrase_add_words(&row, ",");
+        add_real(&row, values[i]);
     }
-    icon_add_words(&row, "\n");
+    phrase_add_words(&row, "\n");
     if (WHOLE(2) == 0) {
         WHOLE(2) = 1;
         vm_transmit(machine, arguments[0], vm_read_text(machine, arguments[1], 0));
     }
-    vm_transmit(machine, arguments[0], icon_text_of(&row));
+    vm_transmit(machine, arguments[0], phrase_text(&row));
 }
 
 /* Data, Status, Event number, the file as for send_row. */

@@ -1,5 +1,6 @@
 /* The instructions that judge a value against limits: Alarm, Bounds, Fuzin and Limit. */
 #include "vm/common/filters.h"
+#include "vm/common/phrase.h"
 #include "vm/icon/controller.h"
 
 /* Limit starts in the first. */
@@ -7,13 +8,13 @@ typedef enum zone { ZONE_WINDOW, ZONE_HIGH, ZONE_LOW } zone;
 
 /* The end of an alarm belongs to no task. */
 static void announce(const vm *machine, vm_text array, uint32_t element, uint32_t code, bool on) {
-    icon_text text = ICON_TEXT(128);
-    icon_add_text(&text, array);
-    icon_add_words(&text, "[");
-    icon_add_number(&text, element, 1);
-    icon_add_words(&text, on ? "] is on" : "] has cleared");
+    phrase text = PHRASE(128);
+    phrase_add(&text, array);
+    phrase_add_words(&text, "[");
+    phrase_add_digits(&text, element, 10, 1);
+    phrase_add_words(&text, on ? "] is on" : "] has cleared");
     vm_report(machine, on ? machine->task : NULL, on ? DETENT_EVENT_ALARM : DETENT_EVENT_STATE,
-              (int32_t)(code & INT32_MAX), icon_text_of(&text));
+              (int32_t)(code & INT32_MAX), phrase_text(&text));
 }
 
 /* Master, Alarm, Number of alarms, the alarms as they last were, the array's name, the first

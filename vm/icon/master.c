@@ -1,5 +1,6 @@
 /* Modmaster: a pass queues its requests, each line works through its queue by itself, and the
  * loop's next pass finds the outcomes. */
+#include "vm/common/phrase.h"
 #include "vm/icon/controller.h"
 
 typedef enum status {
@@ -60,16 +61,16 @@ static void set_outcome(const vm *machine, const request *self, status outcome) 
     }
     self->state->trouble = trouble;
     const uint32_t port = icon_line_at(machine, self->setup->line).setup->port;
-    icon_text text = ICON_TEXT(192);
-    icon_add_words(&text, "port ");
-    icon_add_words(&text, machine->image->names + machine->image->ports[port]);
-    icon_add_words(&text, ", register ");
-    icon_add_number(&text, self->setup->address + 1, 1);
-    icon_add_words(&text, ": unit ");
-    icon_add_number(&text, self->setup->unit, 1);
-    icon_add_words(&text, troubles[outcome]);
+    phrase text = PHRASE(192);
+    phrase_add_words(&text, "port ");
+    phrase_add_words(&text, machine->image->names + machine->image->ports[port]);
+    phrase_add_words(&text, ", register ");
+    phrase_add_digits(&text, self->setup->address + 1, 10, 1);
+    phrase_add_words(&text, ": unit ");
+    phrase_add_digits(&text, self->setup->unit, 10, 1);
+    phrase_add_words(&text, troubles[outcome]);
     vm_report(machine, NULL, trouble != 0 ? DETENT_EVENT_FAULT : DETENT_EVENT_STATE, trouble,
-              icon_text_of(&text));
+              phrase_text(&text));
 }
 
 /* ---- A pass's side ---- */

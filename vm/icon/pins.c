@@ -1,4 +1,5 @@
 /* The I/O port space: each point stands for a bit, a byte or two bytes of it. */
+#include "vm/common/phrase.h"
 #include "vm/icon/controller.h"
 
 enum { WAITED = 1, LONGEST_WAIT = 10000 };
@@ -124,10 +125,10 @@ static void note_quality(vm *machine, uint32_t point) {
         count += machine->points[each].bad ? 1 : 0;
     }
     icon_system(machine)[SYSTEM_BAD_POINTS] = (float)count;
-    icon_text text = ICON_TEXT(96);
-    icon_add_words(&text, machine->image->names + pin_of(machine, point)->name);
-    icon_add_words(&text, bad ? " is bad" : " is good again");
-    vm_report(machine, NULL, bad ? DETENT_EVENT_FAULT : DETENT_EVENT_STATE, 0, icon_text_of(&text));
+    phrase text = PHRASE(96);
+    phrase_add_words(&text, machine->image->names + pin_of(machine, point)->name);
+    phrase_add_words(&text, bad ? " is bad" : " is good again");
+    vm_report(machine, NULL, bad ? DETENT_EVENT_FAULT : DETENT_EVENT_STATE, 0, phrase_text(&text));
 }
 
 void icon_point_changed(vm *machine, uint32_t point) {

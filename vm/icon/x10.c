@@ -1,4 +1,5 @@
 /* X10. Commands leave and arrive on port 1 as lines of text, such as `A1 ON`. */
+#include "vm/common/phrase.h"
 #include "vm/common/words.h"
 #include "vm/icon/controller.h"
 
@@ -31,14 +32,14 @@ ICON_SERVICE(x10) {
         !(REAL(0) == ALWAYS || (REAL(0) == REPEAT && icon_take_beat(machine, arguments[4])))) {
         return VM_NEXT;
     }
-    icon_text text = ICON_TEXT(24);
-    icon_add_text(&text, (vm_text){&"ABCDEFGHIJKLMNOP"[house], 1});
-    icon_add_number(&text, unit + 1, 1);
-    icon_add_words(&text, " ");
-    icon_add_words(&text, commands[command]);
-    icon_add_words(&text, "\r\n");
+    phrase text = PHRASE(24);
+    phrase_add(&text, (vm_text){&"ABCDEFGHIJKLMNOP"[house], 1});
+    phrase_add_digits(&text, unit + 1, 10, 1);
+    phrase_add_words(&text, " ");
+    phrase_add_words(&text, commands[command]);
+    phrase_add_words(&text, "\r\n");
     note(machine, house, unit, command);
-    vm_transmit(machine, X10_PORT, icon_text_of(&text));
+    vm_transmit(machine, X10_PORT, phrase_text(&text));
     return VM_NEXT;
 }
 

@@ -59,26 +59,18 @@ typedef struct display {
 
 /* Returns whether the number fits with that many decimals. */
 static bool lay_out(display *panel, decimal number, int32_t decimals) {
+    phrase text = PHRASE(MOST_DIGITS + 1);
     decimal_round(&number, number.point + decimals);
-    const int32_t whole = number.point > 0 && number.count > 0 ? number.point : 1;
-    const bool negative = number.negative && number.count > 0;
-    if (whole + (decimals > 0 ? decimals + 1 : 0) + (negative ? 1 : 0) > panel->width) {
-        return false;
+    phrase_add_fixed(&text, &number, decimals);
+    const int32_t length = (int32_t)text.length;
+    for (int32_t place = 0; place < panel->width; place++) {
+        const int32_t shown = place < length ? (uint8_t)text.bytes[length - 1 - place] : ' ';
+        panel->digits[place] = shown == ' '   ? panel->blank
+                               : shown == '-' ? panel->minus
+                               : shown == '.' ? panel->point
+                                              : shown - '0';
     }
-    int32_t place = 0;
-    for (int32_t at = decimals - 1; at >= -whole; at--) {
-        panel->digits[place++] = decimal_digit(&number, number.point + at) - '0';
-        if (at == 0) {
-            panel->digits[place++] = panel->point;
-        }
-    }
-    if (negative) {
-        panel->digits[place++] = panel->minus;
-    }
-    while (place < panel->width) {
-        panel->digits[place++] = panel->blank;
-    }
-    return true;
+    return length <= panel->width;
 }
 
 /* Decimals give way when there is no room for them. */

@@ -3,6 +3,8 @@
 #define VM_STATE_LOGIC_CPU_H
 
 #include "vm/archive.h"
+#include "vm/common/phrase.h"
+#include "vm/common/text.h"
 #include "vm/state_logic/records.h"
 #include "vm/state_logic/services.h"
 
@@ -197,13 +199,6 @@ vm_result slg_fail(vm *machine, const char *function, const char *problem);
 vm_result slg_fail_critically(vm *machine, const char *function, const char *problem);
 vm_result slg_fault(vm *machine, const vm_fault *fault);
 
-/* Adds to text that has room for it. */
-static inline void append(char *text, uint32_t *length, vm_text more) {
-    for (uint32_t i = 0; i < more.length; i++) {
-        text[(*length)++] = more.bytes[i];
-    }
-}
-
 /* ---- tasks.c ---- */
 
 /* NULL while it is inactive. */
@@ -244,7 +239,7 @@ void slg_write_word(vm *machine, uint32_t variable, uint32_t word, uint16_t valu
 
 /* ---- numbers.c. Text may have blanks around the number. ---- */
 
-uint32_t slg_format(const vm *machine, uint32_t variable, char text[SLG_LONGEST_NUMBER]);
+void slg_format(const vm *machine, uint32_t variable, phrase *text);
 bool slg_parse_float(vm_text text, float *value);
 
 /* What is beyond 16 bits comes out beyond them, but not exactly. */

@@ -1,7 +1,5 @@
 /* The functions that have no instruction of their own, and numbers as text. */
 #include "vm/arithmetic.h"
-#include "vm/common/decimal.h"
-#include "vm/common/digits.h"
 #include "vm/state_logic/cpu.h"
 
 #include <float.h>
@@ -58,53 +56,37 @@ SLG_SERVICE(random) {
 
 /* ---- As text ---- */
 
-static uint32_t format_float(float value, char *text) {
-    uint32_t length = 0;
+static void format_float(float value, phrase *text) {
     if (!vm_is_finite(value)) {
-        append(text, &length, vm_text_of(isnan(value) ? "NAN" : value < 0 ? "-INF" : "INF"));
-        return length;
+        phrase_add_words(text, isnan(value) ? "NAN" : value < 0 ? "-INF" : "INF");
+        return;
     }
     decimal number;
     decimal_shortest(value, MOST_DIGITS, &number);
-    const bool plain = number.point <= MOST_DIGITS && number.point >= -MOST_LEADING_ZEROS;
-    length = decimal_lay_out(&number, plain ? number.point : 1, text);
-    if (!plain) {
-        const int32_t size = number.point > 0 ? number.point - 1 : 1 - number.point;
-        const char exponent[] = {'E', number.point > 0 ? '+' : '-', (char)('0' + size / 10),
-                                 (char)('0' + size % 10)};
-        append(text, &length, (vm_text){exponent, sizeof exponent});
+    if (number.point <= MOST_DIGITS && number.point >= -MOST_LEADING_ZEROS) {
+        phrase_add_decimal(text, &number);
+    } else {
+        phrase_add_scientific(text, &number, "E+", 2);
     }
-    return length;
 }
 
-uint32_t slg_format(const vm *machine, uint32_t variable, char text[SLG_LONGEST_NUMBER]) {
+void slg_format(const vm *machine, uint32_t variable, phrase *text) {
     const vm_cell cell = slg_read(machine, variable);
-    return slg_is_real(machine, variable) ? format_float(cell.real, text)
-                                          : digits_decimal(cell.integer, text);
-}
-
-static bool is_space(char character) {
-    return character == ' ' || character == '\t' || character == '\r' || character == '\n';
-}
-
-static vm_text trim(vm_text text) {
-    while (text.length > 0 && is_space(text.bytes[text.length - 1])) {
-        text.length--;
+    if (slg_is_real(machine, variable)) {
+        format_float(cell.real, text);
+    } else {
+        phrase_add_integer(text, cell.integer);
     }
-    while (text.length > 0 && is_space(text.bytes[0])) {
-        text = (vm_text){text.bytes + 1, text.length - 1};
-    }
-    return text;
 }
 
 bool slg_parse_float(vm_text text, float *value) {
-    text = trim(text);
+    text = text_trim(text);
     return text.length > 0 && decimal_parse(text.bytes, text.length, value) == text.length &&
            vm_is_finite(*value);
 }
 
 bool slg_parse_integer(vm_text text, int32_t *value) {
-    text = trim(text);
+    text = text_trim(text);
     const bool negative = text.length > 0 && text.bytes[0] == '-';
     const uint32_t first = negative || (text.length > 0 && text.bytes[0] == '+') ? 1 : 0;
     int32_t size = 0;

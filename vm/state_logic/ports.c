@@ -67,11 +67,16 @@ SLG_SERVICE(write_text) {
 SLG_SERVICE(write_variable) {
     const uint32_t variable = arguments[1];
     const slg_kind kind = variable_at(machine, variable)->kind;
-    char text[SLG_LONGEST_NUMBER] = {(char)(slg_read(machine, variable).bits & 0xFF)};
-    slg_send(machine, arguments[0],
-             kind == SLG_STRING      ? slg_read_text(machine, variable)
-             : kind == SLG_CHARACTER ? (vm_text){text, text[0] != '\0' ? 1 : 0}
-                                     : (vm_text){text, slg_format(machine, variable, text)});
+    phrase text = PHRASE(SLG_STRING_WIDTH);
+    if (kind == SLG_STRING) {
+        phrase_add(&text, slg_read_text(machine, variable));
+    } else if (kind == SLG_CHARACTER) {
+        const char character = (char)(slg_read(machine, variable).bits & 0xFF);
+        phrase_repeat(&text, character, character != '\0' ? 1 : 0);
+    } else {
+        slg_format(machine, variable, &text);
+    }
+    slg_send(machine, arguments[0], phrase_text(&text));
     return VM_NEXT;
 }
 

@@ -1,8 +1,6 @@
 /* Strings: assignment, comparison and String_Manipulation. */
 #include "vm/state_logic/cpu.h"
 
-#include <string.h>
-
 #define FUNCTION "String_manipulation"
 
 SLG_SERVICE(assign_text) {
@@ -12,10 +10,8 @@ SLG_SERVICE(assign_text) {
 
 /* Gives 1 if they are the same. */
 SLG_SERVICE(compare_texts) {
-    const vm_text first = vm_read_text(machine, arguments[0], 0);
-    const vm_text second = vm_read_text(machine, arguments[1], 0);
     INTEGER(2) =
-        first.length == second.length && memcmp(first.bytes, second.bytes, first.length) == 0;
+        text_equals(vm_read_text(machine, arguments[0], 0), vm_read_text(machine, arguments[1], 0));
     return VM_NEXT;
 }
 
@@ -32,13 +28,14 @@ typedef struct manipulation {
 } manipulation;
 
 /* A string that is too short to reach the part is made up with blanks. */
-static void overwrite(const manipulation *job, uint32_t at, vm_text text) {
-    char bytes[SLG_STRING_WIDTH];
-    uint32_t length = 0;
-    memset(bytes, ' ', sizeof bytes);
-    append(bytes, &length, slg_read_text(job->machine, job->string));
-    append(bytes, &at, text);
-    slg_write_text(job->machine, job->string, (vm_text){bytes, at > length ? at : length});
+static void overwrite(const manipulation *job, uint32_t at, vm_text part) {
+    const vm_text old = slg_read_text(job->machine, job->string);
+    phrase text = PHRASE(SLG_STRING_WIDTH);
+    phrase_add(&text, text_slice(old, 0, at));
+    phrase_repeat(&text, ' ', at - text.length);
+    phrase_add(&text, part);
+    phrase_add(&text, text_slice(old, text.length, old.length));
+    slg_write_text(job->machine, job->string, phrase_text(&text));
 }
 
 static const char *extract(const manipulation *job) {
@@ -47,9 +44,8 @@ static const char *extract(const manipulation *job) {
 }
 
 static const char *store(const manipulation *job) {
-    vm_text text = slg_read_text(job->machine, job->reference);
-    text.length = text.length < job->width ? text.length : job->width;
-    overwrite(job, job->start, text);
+    const vm_text text = slg_read_text(job->machine, job->reference);
+    overwrite(job, job->start, text_slice(text, 0, job->width));
     return NULL;
 }
 
@@ -76,16 +72,16 @@ static const char *extract_float(const manipulation *job) {
 
 /* It fills the part, with blanks before it. */
 static const char *store_number(const manipulation *job) {
-    char digits[SLG_LONGEST_NUMBER];
-    char field[SLG_STRING_WIDTH];
-    const uint32_t length = slg_format(job->machine, job->reference, digits);
-    if (length > job->width) {
+    phrase digits = PHRASE(SLG_LONGEST_NUMBER);
+    slg_format(job->machine, job->reference, &digits);
+    if (digits.length > job->width) {
         return slg_is_real(job->machine, job->reference) ? "not enough digits for float"
                                                          : "not enough digits for integer";
     }
-    memset(field, ' ', sizeof field);
-    memcpy(field + job->width - length, digits, length);
-    overwrite(job, job->start, (vm_text){field, job->width});
+    phrase field = PHRASE(SLG_STRING_WIDTH);
+    phrase_repeat(&field, ' ', job->width - digits.length);
+    phrase_add(&field, phrase_text(&digits));
+    overwrite(job, job->start, phrase_text(&field));
     return NULL;
 }
 
@@ -93,7 +89,7 @@ static const char *concatenate(const manipulation *job) {
     const uint32_t length = slg_read_text(job->machine, job->string).length;
     const vm_text text = slg_read_text(job->machine, job->reference);
     const bool fits = length + text.length <= SLG_STRING_WIDTH;
-    overwrite(job, length, (vm_text){text.bytes, fits ? text.length : SLG_STRING_WIDTH - length});
+    overwrite(job, length, text);
     return fits ? NULL : "concatenated string too long";
 }
 
@@ -107,8 +103,8 @@ static const char *match(const manipulation *job) {
     if (job->wanted == SLG_ABSENT) {
         return "search_character parameter";
     }
-    const char *const found = memchr(job->part.bytes, job->wanted & 0xFF, job->part.length);
-    const uint32_t place = found != NULL ? job->start + (uint32_t)(found - job->part.bytes) + 1 : 0;
+    const uint32_t found = text_find(job->part, (uint8_t)job->wanted);
+    const uint32_t place = found < job->part.length ? job->start + found + 1 : 0;
     slg_write(job->machine, job->reference, (vm_cell){.bits = place});
     return NULL;
 }
@@ -142,8 +138,7 @@ static const char *find_part(manipulation *job, extent needs, int32_t first, int
     }
     job->start = (uint32_t)first - 1;
     job->width = (uint32_t)last - job->start;
-    const uint32_t from = (uint32_t)vm_earlier(job->start, whole.length);
-    job->part = (vm_text){whole.bytes + from, (uint32_t)vm_earlier(last, whole.length) - from};
+    job->part = text_slice(whole, job->start, job->width);
     return NULL;
 }
 

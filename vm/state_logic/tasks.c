@@ -128,8 +128,7 @@ SLG_SERVICE(resume) {
 }
 
 static vm_text name_text(const char *name) {
-    const vm_text text = vm_text_of(name);
-    return (vm_text){name, text.length < LONGEST_NAME ? text.length : LONGEST_NAME};
+    return text_slice(vm_text_of(name), 0, LONGEST_NAME);
 }
 
 SLG_SERVICE(overdue) {
@@ -139,15 +138,14 @@ SLG_SERVICE(overdue) {
         return VM_NEXT;
     }
     state->overdue = true;
-    char line[2 * LONGEST_NAME + 48];
-    uint32_t length = 0;
-    append(line, &length, vm_text_of("Max_Time exceeded in Task "));
-    append(line, &length, name_text(machine->image->names + machine->image->tasks[task].name));
-    append(line, &length, vm_text_of(", State "));
-    append(line, &length, name_text(slg_state_name(machine, task)));
-    vm_report(machine, place_task(machine, task), DETENT_EVENT_FAULT, 0, (vm_text){line, length});
-    append(line, &length, vm_text_of("\r\n"));
-    slg_send(machine, 0, (vm_text){line, length});
+    phrase line = PHRASE(2 * LONGEST_NAME + 48);
+    phrase_add_words(&line, "Max_Time exceeded in Task ");
+    phrase_add(&line, name_text(machine->image->names + machine->image->tasks[task].name));
+    phrase_add_words(&line, ", State ");
+    phrase_add(&line, name_text(slg_state_name(machine, task)));
+    vm_report(machine, place_task(machine, task), DETENT_EVENT_FAULT, 0, phrase_text(&line));
+    phrase_add_words(&line, "\r\n");
+    slg_send(machine, 0, phrase_text(&line));
     return VM_NEXT;
 }
 

@@ -2,8 +2,6 @@
 #include "vm/arithmetic.h"
 #include "vm/state_logic/cpu.h"
 
-#include <string.h>
-
 static bool is_point(const vm *machine, uint32_t variable) {
     return variable < machine->image->counts[SECTION_POINTS];
 }
@@ -54,9 +52,7 @@ vm_text slg_read_text(const vm *machine, uint32_t variable) {
 
 void slg_write_text(vm *machine, uint32_t variable, vm_text text) {
     const uint32_t store = variable_at(machine, variable)->text;
-    const vm_text old = slg_read_text(machine, variable);
-    if (store != VM_NONE &&
-        (old.length != text.length || memcmp(old.bytes, text.bytes, old.length) != 0)) {
+    if (store != VM_NONE && !text_equals(vm_read_text(machine, store, 0), text)) {
         vm_write_text(machine, store, 0, 0, text);
         cpu_of(machine)->stirred = true;
     }
@@ -83,13 +79,12 @@ uint16_t slg_read_word(const vm *machine, uint32_t variable, uint32_t word) {
 
 /* A zero ends the string, and what is written past its end is lost. */
 static void write_character(vm *machine, uint32_t variable, uint32_t at, char character) {
-    char bytes[SLG_STRING_WIDTH];
-    uint32_t length = 0;
-    append(bytes, &length, slg_read_text(machine, variable));
-    if (at <= length && at < SLG_STRING_WIDTH) {
-        bytes[at] = character;
-        length = character == '\0' ? at : at == length ? length + 1 : length;
-        slg_write_text(machine, variable, (vm_text){bytes, length});
+    phrase text = PHRASE(SLG_STRING_WIDTH);
+    phrase_add(&text, slg_read_text(machine, variable));
+    if (at <= text.length && at < SLG_STRING_WIDTH) {
+        text.bytes[at] = character;
+        text.length = character == '\0' ? at : at == text.length ? at + 1 : text.length;
+        slg_write_text(machine, variable, phrase_text(&text));
     }
 }
 

@@ -1,5 +1,6 @@
 /* Block status, the system blocks that sum it up, and the blocks' marks on the timeline. */
-#include "vm/common/digits.h"
+#include "vm/common/phrase.h"
+#include "vm/common/text.h"
 #include "vm/umc800/controller.h"
 
 /* ---- The timeline ---- */
@@ -8,22 +9,18 @@ enum { LONGEST_NAME = 64, LONGEST_NOTE = 160 };
 
 static void report(const umc_block *self, const vm_task *task, detent_event_kind kind,
                    uint32_t code, const char *words, uint32_t number) {
-    const char *name = self->machine->image->names + self->setup->name;
-    char text[LONGEST_NOTE];
-    uint32_t length = 0;
-    while (*name != '\0' && length < LONGEST_NAME) {
-        text[length++] = *name++;
+    const vm_text name = vm_text_of(self->machine->image->names + self->setup->name);
+    const vm_text pattern = vm_text_of(words);
+    const uint32_t mark = text_find(pattern, '#');
+    phrase text = PHRASE(LONGEST_NOTE);
+    phrase_add(&text, text_slice(name, 0, LONGEST_NAME));
+    phrase_add_words(&text, ": ");
+    phrase_add(&text, text_slice(pattern, 0, mark));
+    if (mark < pattern.length) {
+        phrase_add_integer(&text, (int32_t)number);
+        phrase_add_words(&text, words + mark + 1);
     }
-    text[length++] = ':';
-    text[length++] = ' ';
-    for (; *words != '\0' && length + DIGITS_MOST < LONGEST_NOTE; words++) {
-        if (*words == '#') {
-            length += digits_decimal((int32_t)number, text + length);
-        } else {
-            text[length++] = *words;
-        }
-    }
-    vm_report(self->machine, task, kind, (int32_t)code, (vm_text){text, length});
+    vm_report(self->machine, task, kind, (int32_t)code, phrase_text(&text));
 }
 
 void umc_note(const umc_block *self, detent_event_kind kind, const char *words, uint32_t number) {

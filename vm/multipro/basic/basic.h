@@ -2,6 +2,8 @@
 #ifndef VM_MULTIPRO_BASIC_BASIC_H
 #define VM_MULTIPRO_BASIC_BASIC_H
 
+#include "vm/common/phrase.h"
+#include "vm/common/text.h"
 #include "vm/multipro/basic/records.h"
 #include "vm/multipro/instrument.h"
 
@@ -150,32 +152,11 @@ detent_status basic_write_element(vm *machine, uint32_t item, const detent_value
 
 /* ---- text.c ---- */
 
-/* A string being put together. What does not fit is dropped. */
-typedef struct phrase {
-    uint32_t length;
-    bool overflowed;
-    char bytes[BASIC_LONGEST_STRING];
-} phrase;
-
-void phrase_add(phrase *text, vm_text more);
-void phrase_add_words(phrase *text, const char *words);
-void phrase_repeat(phrase *text, char character, uint32_t count);
-
-/* With leading zeros up to `width` digits. */
-void phrase_add_digits(phrase *text, uint32_t value, uint32_t radix, uint32_t width);
+/* An empty phrase with room for any string. */
+#define BASIC_PHRASE PHRASE(BASIC_LONGEST_STRING)
 
 /* As NUM$ gives it. */
-void phrase_add_number(phrase *text, float value);
-
-static inline vm_text phrase_text(const phrase *text) {
-    return (vm_text){text->bytes, text->length};
-}
-
-/* Up to `count` bytes from offset `from`, as far as the text has them. */
-vm_text basic_slice(vm_text text, uint32_t from, uint32_t count);
-
-/* The offset of the first such byte, or the length. */
-uint32_t basic_find_byte(vm_text text, uint8_t byte);
+void basic_add_number(phrase *text, float value);
 
 /* Whether the text is one number with nothing but blanks around it. It may be infinite. */
 bool basic_parse(vm_text text, float *value);

@@ -12,7 +12,7 @@ void basic_hear_keys(vm *machine, vm_text keys) {
         return;
     }
     state->wants_line = state->wants_key = false;
-    if (!state->session.break_off && basic_find_byte(keys, CONTROL_C) < keys.length) {
+    if (!state->session.break_off && text_find(keys, CONTROL_C) < keys.length) {
         basic_drop(machine, BUFFER_KEYS, BASIC_BUFFER_BYTES);
         basic_interrupt(machine);
     } else {
@@ -42,7 +42,7 @@ BASIC_SERVICE(inkey) {
     state->polled_at = vm_now(machine);
     state->wants_key = keys.length == 0;
     state->after_return = keys.length > 0 ? keys.bytes[missed] == '\r' : state->after_return;
-    give_text(machine, arguments, basic_slice(keys, missed, 1));
+    give_text(machine, arguments, text_slice(keys, missed, 1));
     basic_drop(machine, BUFFER_KEYS, missed + 1);
     return VM_NEXT;
 }
@@ -88,18 +88,11 @@ static void finish_line(vm *machine) {
     basic_drop(machine, BUFFER_LINE, BASIC_BUFFER_BYTES);
 }
 
-static uint32_t skip_spaces(vm_text line, uint32_t at) {
-    while (at < line.length && line.bytes[at] == ' ') {
-        at++;
-    }
-    return at;
-}
-
 /* Takes what comes before a comma or a space that is not in quotation marks, and drops the marks.
  * Returns whether that leaves something for which the statement has no variable. */
 static bool take_item(vm *machine, uint32_t position, phrase *item) {
     const vm_text line = basic_buffered(machine, BUFFER_LINE);
-    uint32_t at = skip_spaces(line, 0);
+    uint32_t at = text_skip_spaces(line, 0);
     for (bool quoted = false; at < line.length; at++) {
         const char character = line.bytes[at];
         if (!quoted && (character == ',' || character == ' ')) {
@@ -108,7 +101,7 @@ static bool take_item(vm *machine, uint32_t position, phrase *item) {
         quoted ^= character == '"';
         phrase_repeat(item, character, character != '"' ? 1 : 0);
     }
-    at = skip_spaces(line, at);
+    at = text_skip_spaces(line, at);
     const bool last = (position & INPUT_IS_LAST) != 0;
     if (last || at == line.length) {
         finish_line(machine);
@@ -119,7 +112,7 @@ static bool take_item(vm *machine, uint32_t position, phrase *item) {
 }
 
 BASIC_SERVICE(input_number) {
-    phrase item = {0};
+    phrase item = BASIC_PHRASE;
     if (!gather_line(machine, arguments[1])) {
         return vm_park(machine, PHASE_WAITED, DETENT_NEVER);
     }
@@ -134,7 +127,7 @@ BASIC_SERVICE(input_number) {
 }
 
 BASIC_SERVICE(input_text) {
-    phrase item = {0};
+    phrase item = BASIC_PHRASE;
     if (!gather_line(machine, arguments[1])) {
         return vm_park(machine, PHASE_WAITED, DETENT_NEVER);
     }

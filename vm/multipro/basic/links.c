@@ -81,7 +81,7 @@ BASIC_SERVICE(sdlrc) {
 static bool find_message(const vm *machine, uint32_t *length) {
     const uint8_t end_character = basic_of(machine)->session.end_character;
     const vm_text bytes = basic_buffered(machine, BUFFER_COMM);
-    *length = basic_find_byte(bytes, end_character);
+    *length = text_find(bytes, end_character);
     return end_character != NO_END_CHARACTER &&
            (*length < bytes.length || bytes.length == BASIC_BUFFER_BYTES);
 }
@@ -97,7 +97,7 @@ BASIC_SERVICE(rec) {
     if (!find_message(machine, &length)) {
         return vm_park(machine, PHASE_WAITED, DETENT_NEVER);
     }
-    give_text(machine, arguments, basic_slice(basic_buffered(machine, BUFFER_COMM), 0, length));
+    give_text(machine, arguments, text_slice(basic_buffered(machine, BUFFER_COMM), 0, length));
     basic_drop(machine, BUFFER_COMM, length + 1);
     return VM_NEXT;
 }
@@ -114,7 +114,7 @@ BASIC_SERVICE(get_text) {
     if (bytes.length == 0) {
         return vm_park(machine, PHASE_WAITED, DETENT_NEVER);
     }
-    give_text(machine, arguments, basic_slice(bytes, 0, wanted > 0 ? (uint32_t)wanted : 1));
+    give_text(machine, arguments, text_slice(bytes, 0, wanted > 0 ? (uint32_t)wanted : 1));
     basic_drop(machine, BUFFER_COMM, TEXT(0).length);
     return VM_NEXT;
 }
@@ -138,12 +138,12 @@ enum { REPLY_SECONDS = 3, CHECKSUM_DIGITS = 2 };
 
 /* The checksum leaves out the first byte, which is `>` in a command and `A` in a reply. */
 static void add_checksum(phrase *text, vm_text message) {
-    const vm_text summed = basic_slice(message, 1, message.length);
+    const vm_text summed = text_slice(message, 1, message.length);
     phrase_add_digits(text, checksum_sum8(summed.bytes, summed.length), 16, CHECKSUM_DIGITS);
 }
 
 static bool is_good_reply(vm_text reply) {
-    phrase checksum = {0};
+    phrase checksum = BASIC_PHRASE;
     if (reply.length == 0 || reply.bytes[0] != 'A') {
         return false;
     }
@@ -163,11 +163,11 @@ static uint8_t reply_state(const vm *machine) {
 }
 
 void basic_hear_reply(vm *machine, vm_text bytes) {
-    const uint32_t length = basic_find_byte(bytes, '\r');
+    const uint32_t length = text_find(bytes, '\r');
     if (reply_state(machine) != REPLY_AWAITED) {
         return;
     }
-    basic_append(machine, BUFFER_REPLY, basic_slice(bytes, 0, length));
+    basic_append(machine, BUFFER_REPLY, text_slice(bytes, 0, length));
     if (length < bytes.length) {
         basic_of(machine)->session.reply_state =
             is_good_reply(basic_buffered(machine, BUFFER_REPLY)) ? REPLY_GOOD : REPLY_BAD;
@@ -176,7 +176,7 @@ void basic_hear_reply(vm *machine, vm_text bytes) {
 
 BASIC_SERVICE(esend) {
     basic_session *const session = &basic_of(machine)->session;
-    phrase ending = {0};
+    phrase ending = BASIC_PHRASE;
     session->reply_state = REPLY_AWAITED;
     session->reply_deadline = vm_now(machine) + REPLY_SECONDS * DETENT_SECOND;
     basic_drop(machine, BUFFER_REPLY, BASIC_BUFFER_BYTES);

@@ -63,9 +63,9 @@ BASIC_SERVICE(mget) {
         return vm_park(machine, PHASE_WAITED, state->packet_deadline);
     }
     basic_drop(machine, BUFFER_PACKET, BASIC_BUFFER_BYTES);
-    basic_append(machine, BUFFER_PACKET, basic_slice(bytes, 0, outcome == DONE ? length : 0));
+    basic_append(machine, BUFFER_PACKET, text_slice(bytes, 0, outcome == DONE ? length : 0));
     if (length == 0) { /* go on at whatever might begin the next packet */
-        length = 1 + basic_find_byte(basic_slice(bytes, 1, bytes.length), '<');
+        length = 1 + text_find(text_slice(bytes, 1, bytes.length), '<');
     }
     basic_drop(machine, BUFFER_KEYS, length);
     state->session.packet_state = outcome;

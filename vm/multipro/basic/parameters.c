@@ -82,7 +82,7 @@ BASIC_SERVICE(rdump) {
         return basic_bad_argument(machine);
     }
     for (uint32_t row = 0; row < DUMP_ROWS; row++) {
-        phrase text = {0};
+        phrase text = BASIC_PHRASE;
         phrase_add_digits(&text, (uint32_t)address, 16, 4);
         phrase_add_words(&text, ":");
         for (uint32_t column = 0; column < DUMP_COLUMNS; column++) {

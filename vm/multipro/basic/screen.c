@@ -32,7 +32,7 @@ void basic_print(vm *machine, vm_text text) {
 }
 
 void basic_print_place(vm *machine, const char *what, uint32_t line) {
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     phrase_add_words(&text, basic_of(machine)->column > 0 ? "\r\n" : "");
     phrase_add_words(&text, what);
     if (line > 0) {
@@ -46,7 +46,7 @@ void basic_print_place(vm *machine, const char *what, uint32_t line) {
 /* ---- PRINT ---- */
 
 static vm_result print_spaces(vm *machine, uint32_t count) {
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     phrase_repeat(&text, ' ', count);
     basic_print(machine, phrase_text(&text));
     return VM_NEXT;
@@ -58,8 +58,8 @@ BASIC_SERVICE(print_text) {
 }
 
 BASIC_SERVICE(print_number) {
-    phrase text = {0};
-    phrase_add_number(&text, REAL(0));
+    phrase text = BASIC_PHRASE;
+    basic_add_number(&text, REAL(0));
     basic_print(machine, phrase_text(&text));
     return VM_NEXT;
 }
@@ -89,7 +89,7 @@ BASIC_SERVICE(column) {
 /* Sends the sequence that has the first `count` arguments, and leaves the cursor in `column`. */
 static vm_result escape(vm *machine, const uint16_t *arguments, uint32_t count, const char *ending,
                         int32_t column) {
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     phrase_add_words(&text, "\033[");
     for (uint32_t i = 0; i < count; i++) {
         const int32_t value = basic_whole(REAL(i), UINT8_MAX);

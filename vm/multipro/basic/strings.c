@@ -21,9 +21,8 @@ BASIC_SERVICE(copy) {
 }
 
 BASIC_SERVICE(join) {
-    phrase text;
-    text.length = 0; /* clearing the bytes too would take longer than the work */
-    text.overflowed = false;
+    char bytes[BASIC_LONGEST_STRING]; /* clearing them would take longer than the work */
+    phrase text = {.bytes = bytes, .room = sizeof bytes};
     phrase_add(&text, TEXT(1));
     phrase_add(&text, TEXT(2));
     return give_phrase(machine, arguments, &text);
@@ -44,7 +43,7 @@ BASIC_SERVICE(compare) {
 static vm_result give_part(vm *machine, const uint16_t *arguments, int32_t from, int32_t count) {
     return from < 0 || count < 0 ? basic_bad_argument(machine)
                                  : give_text(machine, arguments,
-                                             basic_slice(TEXT(1), (uint32_t)from, (uint32_t)count));
+                                             text_slice(TEXT(1), (uint32_t)from, (uint32_t)count));
 }
 
 BASIC_SERVICE(left) {
@@ -57,7 +56,7 @@ BASIC_SERVICE(mid) {
 
 BASIC_SERVICE(right) {
     const int32_t count = count_of(REAL(2));
-    const int32_t length = (int32_t)basic_slice(TEXT(1), 0, BASIC_LONGEST_STRING).length;
+    const int32_t length = (int32_t)text_slice(TEXT(1), 0, BASIC_LONGEST_STRING).length;
     return give_part(machine, arguments, length > count ? length - count : 0, count);
 }
 
@@ -67,7 +66,7 @@ BASIC_SERVICE(len) {
 
 BASIC_SERVICE(instr) {
     const int32_t first = count_of(REAL(1));
-    const vm_text text = basic_slice(TEXT(2), 0, BASIC_LONGEST_STRING);
+    const vm_text text = text_slice(TEXT(2), 0, BASIC_LONGEST_STRING);
     const vm_text wanted = TEXT(3);
     if (first < 1) {
         return basic_bad_argument(machine);
@@ -89,7 +88,7 @@ BASIC_SERVICE(asc) {
 }
 
 static vm_result give_run(vm *machine, const uint16_t *arguments, int32_t count, int32_t code) {
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     if (count < 0 || code < 0) {
         return basic_bad_argument(machine);
     }
@@ -112,7 +111,7 @@ BASIC_SERVICE(string) {
 /* A negative number shows as the 16 bits that a parameter would hold. */
 BASIC_SERVICE(hex) {
     const int32_t word = REAL(1) < 0 ? basic_word(REAL(1)) : basic_whole(REAL(1), UINT16_MAX);
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     if (word < 0) {
         return basic_bad_argument(machine);
     }
@@ -121,13 +120,13 @@ BASIC_SERVICE(hex) {
 }
 
 BASIC_SERVICE(num) {
-    phrase text = {0};
-    phrase_add_number(&text, REAL(1));
+    phrase text = BASIC_PHRASE;
+    basic_add_number(&text, REAL(1));
     return give_phrase(machine, arguments, &text);
 }
 
 BASIC_SERVICE(val) {
-    return basic_convert(machine, basic_slice(TEXT(1), 0, BASIC_LONGEST_STRING), arguments[0]);
+    return basic_convert(machine, text_slice(TEXT(1), 0, BASIC_LONGEST_STRING), arguments[0]);
 }
 
 /* ---- The calendar ---- */
@@ -139,7 +138,7 @@ static void add_field(phrase *text, int32_t value, uint32_t width, const char *a
 
 BASIC_SERVICE(day) {
     const calendar_date date = calendar_now(machine);
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     add_field(&text, date.month, 2, "-");
     add_field(&text, date.day, 2, "-");
     add_field(&text, date.year, 4, "");
@@ -148,7 +147,7 @@ BASIC_SERVICE(day) {
 
 BASIC_SERVICE(time) {
     const calendar_date date = calendar_now(machine);
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     add_field(&text, date.hour, 2, ":");
     add_field(&text, date.minute, 2, ":");
     add_field(&text, date.second, 2, ".");

@@ -93,7 +93,7 @@ const char *basic_error_text(uint32_t error) {
 
 static void give_up(vm *machine, const char *detail) {
     basic_run *const run = &basic_of(machine)->run;
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     halt(machine, MODE_ENDED);
     basic_print_place(machine, basic_error_text(run->error), run->error_line);
     if (run->error_line == 0) { /* a slip at the terminal is no fault of the program */
@@ -165,7 +165,7 @@ BASIC_SERVICE(onerror) {
 
 BASIC_SERVICE(err) {
     const basic_run *const run = &basic_of(machine)->run;
-    phrase text = {0};
+    phrase text = BASIC_PHRASE;
     if (run->error != ERROR_NONE) {
         phrase_add_digits(&text, run->error_line, 10, 1);
         phrase_add_words(&text, " ");

@@ -176,11 +176,11 @@ BASIC_SERVICE(fre) {
 
 static bool take_item(vm *machine, vm_text data, vm_text *item, bool *quoted) {
     uint32_t *const offset = &basic_of(machine)->run.data_offset;
-    const vm_text header = basic_slice(data, *offset, DATA_HEADER);
+    const vm_text header = text_slice(data, *offset, DATA_HEADER);
     if (header.length < DATA_HEADER) {
         return false;
     }
-    *item = basic_slice(data, *offset + DATA_HEADER, (uint8_t)header.bytes[DATA_LENGTH]);
+    *item = text_slice(data, *offset + DATA_HEADER, (uint8_t)header.bytes[DATA_LENGTH]);
     *quoted = header.bytes[DATA_IS_QUOTED] != 0;
     *offset += DATA_HEADER + item->length;
     return true;

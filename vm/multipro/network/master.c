@@ -4,10 +4,8 @@
  * only those, so a quiet network costs one short exchange a slave.
  */
 #include "vm/common/bits.h"
-#include "vm/common/digits.h"
+#include "vm/common/phrase.h"
 #include "vm/multipro/network/network.h"
-
-#include <string.h>
 
 enum { MILLISECOND = 1000, GAP = 10 * MILLISECOND, MOST_TRIES = 3 };
 
@@ -19,12 +17,11 @@ static master_state *master_of(const vm *machine) {
 }
 
 static void report(const vm *machine, detent_event_kind kind, uint32_t channel, const char *what) {
-    char text[64] = "slave ";
-    const vm_text rest = vm_text_of(what);
-    uint32_t length = vm_text_of(text).length;
-    length += digits_decimal((int32_t)channel, text + length);
-    memcpy(text + length, rest.bytes, rest.length);
-    vm_report(machine, NULL, kind, 0, (vm_text){text, length + rest.length});
+    phrase text = PHRASE(64);
+    phrase_add_words(&text, "slave ");
+    phrase_add_digits(&text, channel, 10, 1);
+    phrase_add_words(&text, what);
+    vm_report(machine, NULL, kind, 0, phrase_text(&text));
 }
 
 static void set_status(vm *machine, uint32_t channel, link_status status) {
