@@ -104,7 +104,26 @@ static inline void *vm_record_state(const vm *machine, uint32_t type, uint32_t i
     return vm_state_at(machine, machine->image->layout.records[type] + index * size);
 }
 
+/* The same as arrays, which is quicker because the C type gives the size. */
+#define VM_RECORDS(image, type, record) ((const record *)(image)->records[type])
+#define VM_STATES(machine, type, state) \
+    ((state *)vm_state_at((machine), (machine)->image->layout.records[type]))
+
+/* For a family's `check`. */
+static inline bool vm_every_record(const detent_image *image, uint32_t type,
+                                   bool (*is_sound)(const detent_image *image, uint32_t index)) {
+    uint32_t index = 0;
+    while (index < vm_record_count(image, type) && is_sound(image, index)) {
+        index++;
+    }
+    return index == vm_record_count(image, type);
+}
+
 /* ---- Tasks (scheduler.c) ---- */
+
+static inline uint32_t vm_task_count(const vm *machine) {
+    return machine->image->counts[SECTION_TASKS];
+}
 
 static inline uint32_t vm_task_number(const vm *machine, const vm_task *task) {
     return (uint32_t)(task - machine->tasks);

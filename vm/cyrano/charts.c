@@ -43,7 +43,7 @@ static void rewind_chart(vm *machine, uint32_t number) {
     agenda_remove(machine, &chart->turn);
     set_condition(chart, CHART_SUSPENDED);
     chart->priority =
-        (uint8_t)RECORD_AT(machine->image, RECORD_CHART, chart_record, number)->priority;
+        (uint8_t)VM_RECORDS(machine->image, RECORD_CHART, chart_record)[number].priority;
 }
 
 static bool start(vm *machine, uint32_t number, uint32_t caller) {
@@ -100,7 +100,7 @@ void cyrano_power_up_charts(vm *machine) {
     const controller_record *const setup = setup_of(machine);
     agenda_begin(machine, &controller_of(machine)->charts);
     controller_of(machine)->streaking = NOBODY;
-    for (uint32_t chart = 0; chart < machine->image->counts[SECTION_TASKS]; chart++) {
+    for (uint32_t chart = 0; chart < vm_task_count(machine); chart++) {
         *chart_at(machine, chart) =
             (chart_state){.caller = NOBODY, .open_port = NO_PORT, .transfer_port = NO_PORT};
         vm_stop(&machine->tasks[chart]);

@@ -2,6 +2,7 @@
 #ifndef VM_CYRANO_CONTROLLER_H
 #define VM_CYRANO_CONTROLLER_H
 
+#include "vm/arguments.h"
 #include "vm/arithmetic.h"
 #include "vm/common/limits.h"
 #include "vm/common/phrase.h"
@@ -123,10 +124,7 @@ typedef struct controller {
 #define CYRANO_DECLARE_SERVICE(name, ...) CYRANO_SERVICE(name);
 CYRANO_SERVICES(CYRANO_DECLARE_SERVICE)
 
-/* A service's arguments. */
-#define INTEGER(position) (machine->registers[arguments[position]].integer)
-#define REAL(position) (machine->registers[arguments[position]].real)
-#define TEXT(position) vm_read_text(machine, arguments[position], 0)
+/* A pair of arguments that is a number of either type. */
 #define NUMBER(position) \
     ((typed_number){machine->registers[arguments[position]], arguments[(position) + 1] != 0})
 
@@ -141,17 +139,12 @@ static inline controller *controller_of(const vm *machine) {
     return machine->family_state;
 }
 
-/* These know the sizes, which vm_record and vm_record_state have to look up. */
-#define RECORD_AT(image, type, record, index) ((const record *)(image)->records[type] + (index))
-#define STATE_AT(machine, type, state, index) \
-    ((state *)vm_state_at((machine), (machine)->image->layout.records[type]) + (index))
-
 static inline const controller_record *setup_of(const vm *machine) {
-    return RECORD_AT(machine->image, RECORD_CONTROLLER, controller_record, 0);
+    return VM_RECORDS(machine->image, RECORD_CONTROLLER, controller_record);
 }
 
 static inline chart_state *chart_at(const vm *machine, uint32_t chart) {
-    return STATE_AT(machine, RECORD_CHART, chart_state, chart);
+    return &VM_STATES(machine, RECORD_CHART, chart_state)[chart];
 }
 
 /* Only during a turn. */

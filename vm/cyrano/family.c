@@ -1,20 +1,12 @@
 /* The Cyrano family, as the machine and the loader see it. */
 #include "vm/cyrano/ports.h"
 #include "vm/cyrano/units.h"
+#include "vm/fields.h"
 
 #define SERVICE_ROW(name, signature, ...) {#name, signature, cyrano_do_##name},
 static const vm_service services[] = {CYRANO_SERVICES(SERVICE_ROW)};
 
 /* ---- Records ---- */
-
-/* clang-format off */
-#define UP_TO(name, most) {name, KIND_NUMBER, false, most}
-#define WHOLE(name) UP_TO(name, 0)
-#define SWITCH(name) UP_TO(name, 1)
-#define FLOAT(name) {name, KIND_FLOAT, false, 0}
-#define ONE(name, kind) {name, kind, false, 0}
-#define OPTIONAL(name, kind) {name, kind, true, 0}
-/* clang-format on */
 
 enum { UNIT = '0' + RECORD_UNIT, CHANNEL = '0' + RECORD_CHANNEL };
 
@@ -30,12 +22,12 @@ static const vm_field timer_fields[] = {FLOAT("seconds"), SWITCH("retained")};
 static const vm_field unit_fields[] = {
     UP_TO("port", CYRANO_PORTS - 1),
     UP_TO("address", UINT8_MAX),
-    WHOLE("watchdog"),
-    WHOLE("first_channel"),
+    ANY_NUMBER("watchdog"),
+    ANY_NUMBER("first_channel"),
     UP_TO("channel_count", CYRANO_CHANNELS),
-    WHOLE("first_loop"),
+    ANY_NUMBER("first_loop"),
     UP_TO("loop_count", UINT16_MAX),
-    WHOLE("first_reaction"),
+    ANY_NUMBER("first_reaction"),
     UP_TO("reaction_count", UINT16_MAX),
 };
 
@@ -74,10 +66,10 @@ static const vm_field reaction_fields[] = {
     OPTIONAL("subject", CHANNEL),
     UP_TO("reading", READING_FILTERED_ROOT),
     FLOAT("limit"),
-    WHOLE("number"),
+    ANY_NUMBER("number"),
     UP_TO("response", RESPONSE_KIND_COUNT - 1),
-    WHOLE("target"),
-    WHOLE("detail"),
+    ANY_NUMBER("target"),
+    ANY_NUMBER("detail"),
     FLOAT("value"),
     FLOAT("rate"),
 };
@@ -104,7 +96,7 @@ static const vm_record_type record_types[] = {
 /* ---- What else must hold of an image ---- */
 
 static const channel_record *channel_in(const detent_image *image, uint32_t index) {
-    return RECORD_AT(image, RECORD_CHANNEL, channel_record, index);
+    return &VM_RECORDS(image, RECORD_CHANNEL, channel_record)[index];
 }
 
 static bool is_channel_of(const detent_image *image, uint32_t index, uint32_t unit,
@@ -126,7 +118,7 @@ static bool is_sound_channel(const detent_image *image, uint32_t index, uint32_t
 }
 
 static bool is_sound_loop(const detent_image *image, uint32_t index, uint32_t unit) {
-    const pid_record *const setup = RECORD_AT(image, RECORD_PID, pid_record, index);
+    const pid_record *const setup = &VM_RECORDS(image, RECORD_PID, pid_record)[index];
     return is_channel_of(image, setup->output, unit, 1U << CHANNEL_ANALOG_OUT);
 }
 
@@ -140,7 +132,8 @@ static bool is_sound_reaction(const detent_image *image, uint32_t index, uint32_
         [RESPONSE_HOLD] = KINDS_DIGITAL | KINDS_ANALOG,
         [RESPONSE_SET_ANALOG] = 1U << CHANNEL_ANALOG_OUT,
         [RESPONSE_RAMP] = 1U << CHANNEL_ANALOG_OUT};
-    const reaction_record *const setup = RECORD_AT(image, RECORD_REACTION, reaction_record, index);
+    const reaction_record *const setup =
+        &VM_RECORDS(image, RECORD_REACTION, reaction_record)[index];
     const uint32_t response = setup->response;
     if (setup->unit != unit || (setup->trigger >= TRIGGER_AT_LEAST && setup->subject == VM_NONE)) {
         return false;
@@ -149,7 +142,7 @@ static bool is_sound_reaction(const detent_image *image, uint32_t index, uint32_
         return is_channel_of(image, setup->target, unit, kinds[response]);
     }
     if (response >= RESPONSE_ACTIVATE) {
-        const unit_record *const own = RECORD_AT(image, RECORD_UNIT, unit_record, unit);
+        const unit_record *const own = &VM_RECORDS(image, RECORD_UNIT, unit_record)[unit];
         return setup->target - own->first_loop < own->loop_count;
     }
     return setup->target < vm_record_count(image, RECORD_REACTION);
@@ -176,7 +169,7 @@ static bool has_sound_units(const detent_image *image) {
     uint32_t loops = 0;
     uint32_t reactions = 0;
     for (uint32_t i = 0; i < vm_record_count(image, RECORD_UNIT); i++) {
-        const unit_record *const unit = RECORD_AT(image, RECORD_UNIT, unit_record, i);
+        const unit_record *const unit = &VM_RECORDS(image, RECORD_UNIT, unit_record)[i];
         if (!claims_rows(image, i, RECORD_CHANNEL, &channels,
                          (uint32_t[]){unit->first_channel, unit->channel_count},
                          is_sound_channel) ||
@@ -205,8 +198,7 @@ static const char *check(const detent_image *image) {
         vm_record_count(image, RECORD_PORT) > CYRANO_PORTS) {
         return "it has too many charts, I/O units or ports";
     }
-    const controller_record *const setup =
-        RECORD_AT(image, RECORD_CONTROLLER, controller_record, 0);
+    const controller_record *const setup = VM_RECORDS(image, RECORD_CONTROLLER, controller_record);
     for (uint32_t task = 0; task < image->counts[SECTION_TASKS]; task++) {
         if (image->tasks[task].routine == VM_NONE && task != setup->interrupt) {
             return "a chart has no code";

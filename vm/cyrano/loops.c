@@ -2,7 +2,7 @@
 #include "vm/cyrano/units.h"
 
 static const pid_record *loop_setup(const vm *machine, uint32_t loop) {
-    return RECORD_AT(machine->image, RECORD_PID, pid_record, loop);
+    return &VM_RECORDS(machine->image, RECORD_PID, pid_record)[loop];
 }
 
 static uint32_t unit_of(const vm *machine, uint32_t loop) {

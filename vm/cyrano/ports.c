@@ -10,9 +10,9 @@ enum {
 
 port cyrano_port(const vm *machine, int32_t number) {
     for (uint32_t i = 0; i < vm_record_count(machine->image, RECORD_PORT); i++) {
-        const port_record *const setup = RECORD_AT(machine->image, RECORD_PORT, port_record, i);
+        const port_record *const setup = &VM_RECORDS(machine->image, RECORD_PORT, port_record)[i];
         if (setup->number == (uint32_t)number) {
-            return (port){setup, STATE_AT(machine, RECORD_PORT, port_state, i)};
+            return (port){setup, &VM_STATES(machine, RECORD_PORT, port_state)[i]};
         }
     }
     return (port){0};
@@ -27,7 +27,7 @@ void cyrano_power_up_ports(vm *machine) {
         state->timeouts[i] = DEFAULT_TIMEOUT;
     }
     for (uint32_t i = 0; i < vm_record_count(machine->image, RECORD_PORT); i++) {
-        *STATE_AT(machine, RECORD_PORT, port_state, i) = (port_state){.holder = NOBODY};
+        VM_STATES(machine, RECORD_PORT, port_state)[i] = (port_state){.holder = NOBODY};
     }
 }
 

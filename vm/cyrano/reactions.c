@@ -2,7 +2,7 @@
 #include "vm/cyrano/units.h"
 
 static const reaction_record *reaction_setup(const vm *machine, uint32_t reaction) {
-    return RECORD_AT(machine->image, RECORD_REACTION, reaction_record, reaction);
+    return &VM_RECORDS(machine->image, RECORD_REACTION, reaction_record)[reaction];
 }
 
 void cyrano_reset_reaction(vm *machine, uint32_t reaction) {

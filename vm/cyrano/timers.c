@@ -2,7 +2,7 @@
 #include "vm/cyrano/controller.h"
 
 static timer_state *timer_at(const vm *machine, uint32_t timer) {
-    return STATE_AT(machine, RECORD_TIMER, timer_state, timer);
+    return &VM_STATES(machine, RECORD_TIMER, timer_state)[timer];
 }
 
 int64_t cyrano_milliseconds(float seconds) {
@@ -42,7 +42,8 @@ bool cyrano_start_timer(vm *machine, uint32_t timer, float seconds) {
 
 void cyrano_power_up_timers(vm *machine, detent_time outage) {
     for (uint32_t i = 0; i < vm_record_count(machine->image, RECORD_TIMER); i++) {
-        const timer_record *const setup = RECORD_AT(machine->image, RECORD_TIMER, timer_record, i);
+        const timer_record *const setup =
+            &VM_RECORDS(machine->image, RECORD_TIMER, timer_record)[i];
         if (outage >= 0 && setup->retained != 0) {
             timer_at(machine, i)->started += outage;
         } else {

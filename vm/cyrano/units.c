@@ -57,7 +57,7 @@ void cyrano_run_unit(vm *machine, uint32_t number) {
     const detent_time now = vm_now(machine);
     detent_time next = DETENT_NEVER;
     for (uint32_t i = setup->first_channel; i < setup->first_channel + setup->channel_count; i++) {
-        const channel_state *const state = STATE_AT(machine, RECORD_CHANNEL, channel_state, i);
+        const channel_state *const state = &VM_STATES(machine, RECORD_CHANNEL, channel_state)[i];
         if (state->due <= now || state->slow_due <= now) {
             const channel self = channel_at(machine, i);
             run_channel(machine, &self);

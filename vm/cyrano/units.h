@@ -120,19 +120,19 @@ typedef struct reaction_state {
 } reaction_state;
 
 static inline const unit_record *unit_setup(const vm *machine, uint32_t unit) {
-    return RECORD_AT(machine->image, RECORD_UNIT, unit_record, unit);
+    return &VM_RECORDS(machine->image, RECORD_UNIT, unit_record)[unit];
 }
 
 static inline unit_state *unit_at(const vm *machine, uint32_t unit) {
-    return STATE_AT(machine, RECORD_UNIT, unit_state, unit);
+    return &VM_STATES(machine, RECORD_UNIT, unit_state)[unit];
 }
 
 static inline pid_state *pid_at(const vm *machine, uint32_t loop) {
-    return STATE_AT(machine, RECORD_PID, pid_state, loop);
+    return &VM_STATES(machine, RECORD_PID, pid_state)[loop];
 }
 
 static inline reaction_state *reaction_at(const vm *machine, uint32_t reaction) {
-    return STATE_AT(machine, RECORD_REACTION, reaction_state, reaction);
+    return &VM_STATES(machine, RECORD_REACTION, reaction_state)[reaction];
 }
 
 /* A channel with all that goes with it. */
@@ -146,9 +146,9 @@ typedef struct channel {
 
 static inline channel channel_at(const vm *machine, uint32_t index) {
     const channel_record *const setup =
-        RECORD_AT(machine->image, RECORD_CHANNEL, channel_record, index);
+        &VM_RECORDS(machine->image, RECORD_CHANNEL, channel_record)[index];
     return (channel){index, (uint16_t)(1U << setup->number), setup,
-                     STATE_AT(machine, RECORD_CHANNEL, channel_state, index),
+                     &VM_STATES(machine, RECORD_CHANNEL, channel_state)[index],
                      unit_at(machine, setup->unit)};
 }
 

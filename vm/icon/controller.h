@@ -2,6 +2,7 @@
 #ifndef VM_ICON_CONTROLLER_H
 #define VM_ICON_CONTROLLER_H
 
+#include "vm/arguments.h"
 #include "vm/arithmetic.h"
 #include "vm/common/limits.h"
 #include "vm/common/modbus.h"
@@ -90,8 +91,6 @@ static inline detent_time icon_length_of(const icon_period *period) {
 #define ICON_DECLARE_SERVICE(name, signature) ICON_SERVICE(name);
 ICON_SERVICES(ICON_DECLARE_SERVICE)
 
-#define REAL(index) (machine->registers[arguments[index]].real)
-#define WHOLE(index) (machine->registers[arguments[index]].bits)
 #define ARRAY(index, count) icon_array(machine, arguments[index], arguments[(index) + 1], (count))
 
 static inline bool icon_has_room(const detent_image *image, uint32_t table, uint32_t first,

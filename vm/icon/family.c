@@ -1,5 +1,6 @@
 /* The ICON family: its tables, what it asks of an image, and its answers to faults and actions. */
 #include "vm/common/words.h"
+#include "vm/fields.h"
 #include "vm/icon/controller.h"
 
 #include <string.h>
@@ -9,33 +10,28 @@ static const vm_service services[] = {ICON_SERVICES(SERVICE_ROW)};
 
 /* ---- Records ---- */
 
-#define NUMBER(name, most) \
-    { name, KIND_NUMBER, false, most }
-#define FIELD(name, kind) \
-    { name, kind, false, 0 }
-#define PERIOD NUMBER("seconds", ICON_LARGEST), NUMBER("microseconds", 999999)
+#define PERIOD UP_TO("seconds", ICON_LARGEST), UP_TO("microseconds", 999999)
 
-static const vm_field system_fields[] = {FIELD("table", KIND_REALS)};
-static const vm_field loop_fields[] = {NUMBER("number", ICON_LOOPS - 1), PERIOD};
-static const vm_field pin_fields[] = {FIELD("name", KIND_NAME), NUMBER("first_bit", 8 * 65536 - 1),
-                                      NUMBER("bits", 16)};
-static const vm_field line_fields[] = {FIELD("port", KIND_PORT),
-                                       NUMBER("role", LINE_TCP_SLAVE),
-                                       NUMBER("unit", UINT8_MAX),
-                                       {"registers", KIND_HALVES, true, 0}};
+static const vm_field system_fields[] = {ONE("table", KIND_REALS)};
+static const vm_field loop_fields[] = {UP_TO("number", ICON_LOOPS - 1), PERIOD};
+static const vm_field pin_fields[] = {ONE("name", KIND_NAME), UP_TO("first_bit", 8 * 65536 - 1),
+                                      UP_TO("bits", 16)};
+static const vm_field line_fields[] = {ONE("port", KIND_PORT), UP_TO("role", LINE_TCP_SLAVE),
+                                       UP_TO("unit", UINT8_MAX),
+                                       OPTIONAL("registers", KIND_HALVES)};
 static const vm_field request_fields[] = {
-    FIELD("line", '0' + ICON_LINE),    FIELD("task", KIND_TASK),
-    NUMBER("unit", UINT8_MAX),         NUMBER("function", UINT8_MAX),
-    NUMBER("address", UINT16_MAX),     NUMBER("type", TYPE_BCD),
-    NUMBER("count", MOST_READ_BITS),   NUMBER("timeout", ICON_LARGEST),
-    NUMBER("retries", ICON_LARGEST),   FIELD("scales", KIND_REALS),
-    FIELD("items", KIND_HALVES),       FIELD("values", KIND_REALS),
-    NUMBER("first_value", UINT16_MAX), FIELD("statuses", KIND_REALS),
-    NUMBER("status", UINT16_MAX),
+    ONE("line", '0' + ICON_LINE),     ONE("task", KIND_TASK),
+    UP_TO("unit", UINT8_MAX),         UP_TO("function", UINT8_MAX),
+    UP_TO("address", UINT16_MAX),     UP_TO("type", TYPE_BCD),
+    UP_TO("count", MOST_READ_BITS),   UP_TO("timeout", ICON_LARGEST),
+    UP_TO("retries", ICON_LARGEST),   ONE("scales", KIND_REALS),
+    ONE("items", KIND_HALVES),        ONE("values", KIND_REALS),
+    UP_TO("first_value", UINT16_MAX), ONE("statuses", KIND_REALS),
+    UP_TO("status", UINT16_MAX),
 };
 static const vm_field beat_fields[] = {PERIOD};
-static const vm_field tally_fields[] = {NUMBER("valid_up_to", ICON_LARGEST),
-                                        NUMBER("fewest", ICON_LARGEST)};
+static const vm_field tally_fields[] = {UP_TO("valid_up_to", ICON_LARGEST),
+                                        UP_TO("fewest", ICON_LARGEST)};
 
 static const vm_record_type record_types[] = {
     [ICON_SYSTEM] = VM_RECORD_TYPE("system", icon_system_record, system_fields, 0),
@@ -82,12 +78,6 @@ static bool is_sound_request(const detent_image *image, uint32_t index) {
 }
 
 static const char *check(const detent_image *image) {
-    static bool (*const is_sound[])(const detent_image *,
-                                    uint32_t) = {[ICON_SYSTEM] = is_sound_system,
-                                                 [ICON_LOOP] = is_sound_loop,
-                                                 [ICON_PIN] = is_sound_pin,
-                                                 [ICON_LINE] = is_sound_line,
-                                                 [ICON_REQUEST] = is_sound_request};
     if (vm_record_count(image, ICON_SYSTEM) != 1 ||
         vm_record_count(image, ICON_LOOP) != image->counts[SECTION_TASKS] ||
         vm_record_count(image, ICON_PIN) != image->counts[SECTION_POINTS] ||
@@ -98,14 +88,12 @@ static const char *check(const detent_image *image) {
         vm_record_count(image, ICON_LINE) > ICON_MOST_LINES) {
         return "it has too many loops or ports";
     }
-    for (uint32_t type = 0; type < VM_COUNT(is_sound); type++) {
-        for (uint32_t index = 0; index < vm_record_count(image, type); index++) {
-            if (!is_sound[type](image, index)) {
-                return "the parts of an ICON program do not fit together";
-            }
-        }
-    }
-    return NULL;
+    const bool fits = vm_every_record(image, ICON_SYSTEM, is_sound_system) &&
+                      vm_every_record(image, ICON_LOOP, is_sound_loop) &&
+                      vm_every_record(image, ICON_PIN, is_sound_pin) &&
+                      vm_every_record(image, ICON_LINE, is_sound_line) &&
+                      vm_every_record(image, ICON_REQUEST, is_sound_request);
+    return fits ? NULL : "the parts of an ICON program do not fit together";
 }
 
 /* ---- Hooks ---- */

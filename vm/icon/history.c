@@ -53,7 +53,7 @@ static void send_row(vm *machine, const uint16_t *arguments, const float *values
     phrase_add_words(&row, "\n");
     if (WHOLE(2) == 0) {
         WHOLE(2) = 1;
-        vm_transmit(machine, arguments[0], vm_read_text(machine, arguments[1], 0));
+        vm_transmit(machine, arguments[0], TEXT(1));
     }
     vm_transmit(machine, arguments[0], phrase_text(&row));
 }

@@ -33,8 +33,7 @@ ICON_SERVICE(alarm) {
         if (on != (before[i] != 0)) {
             before[i] = alarms[i];
             risen = risen || on;
-            announce(machine, vm_read_text(machine, arguments[6], 0), arguments[2] + i,
-                     WHOLE(7) + i, on);
+            announce(machine, TEXT(6), arguments[2] + i, WHOLE(7) + i, on);
         }
         any = any || on;
     }

@@ -132,7 +132,7 @@ static void note_quality(vm *machine, uint32_t point) {
 }
 
 void icon_point_changed(vm *machine, uint32_t point) {
-    for (uint32_t task = 0; task < machine->image->counts[SECTION_TASKS]; task++) {
+    for (uint32_t task = 0; task < vm_task_count(machine); task++) {
         if (machine->tasks[task].status == TASK_WAITING) {
             machine->tasks[task].wake = vm_now(machine);
         }

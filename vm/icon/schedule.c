@@ -5,10 +5,6 @@
 
 enum { SLICE = 100, QUANTUM = 100, MILLISECOND = 1000, HUNDREDTH = 10000 };
 
-static uint32_t loop_count(const vm *machine) {
-    return machine->image->counts[SECTION_TASKS];
-}
-
 static const icon_loop_record *setup_of(const vm *machine, const vm_task *task) {
     return vm_record(machine->image, ICON_LOOP, vm_task_number(machine, task));
 }
@@ -63,7 +59,7 @@ static void show_clock(const vm *machine) {
 
 void icon_power_up_loops(vm *machine) {
     *icon_controller_of(machine) = (icon_controller){.free_at = vm_now(machine)};
-    for (vm_task *task = machine->tasks; task < machine->tasks + loop_count(machine); task++) {
+    for (vm_task *task = machine->tasks; task < machine->tasks + vm_task_count(machine); task++) {
         const detent_time interval = icon_length_of(&setup_of(machine, task)->interval);
         vm_stop(task);
         state_of(machine, task)->next_at = interval > 0 ? vm_now(machine) : DETENT_NEVER;
@@ -100,7 +96,7 @@ static void release(vm *machine, vm_task *task) {
 /* A loop that waits for an I/O port is inside an instruction, so it keeps the processor. */
 static vm_task *next_to_run(const vm *machine) {
     vm_task *chosen = NULL;
-    for (vm_task *task = machine->tasks; task < machine->tasks + loop_count(machine); task++) {
+    for (vm_task *task = machine->tasks; task < machine->tasks + vm_task_count(machine); task++) {
         if (task->status == TASK_WAITING || (task->status == TASK_READY && chosen == NULL)) {
             chosen = task;
         }
@@ -118,7 +114,7 @@ detent_time icon_next_pass(const vm *machine, uint32_t task) {
 
 static detent_time events_due(const vm *machine) {
     detent_time due = DETENT_NEVER;
-    for (uint32_t task = 0; task < loop_count(machine); task++) {
+    for (uint32_t task = 0; task < vm_task_count(machine); task++) {
         due = vm_earlier(due, icon_next_pass(machine, task));
     }
     for (uint32_t line = 0; line < vm_record_count(machine->image, ICON_LINE); line++) {
@@ -144,7 +140,7 @@ void icon_dispatch(vm *machine) {
             icon_tend_line(machine, &line);
         }
     }
-    for (vm_task *task = machine->tasks; task < machine->tasks + loop_count(machine); task++) {
+    for (vm_task *task = machine->tasks; task < machine->tasks + vm_task_count(machine); task++) {
         if (state_of(machine, task)->next_at <= now) {
             release(machine, task);
         }

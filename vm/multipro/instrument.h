@@ -77,7 +77,7 @@ static inline instrument *instrument_of(const vm *machine) {
 }
 
 static inline const instrument_record *setup_of(const vm *machine) {
-    return (const instrument_record *)machine->image->records[RECORD_INSTRUMENT];
+    return VM_RECORDS(machine->image, RECORD_INSTRUMENT, instrument_record);
 }
 
 static inline uint32_t role_address(const vm *machine, uint32_t role) {
@@ -85,11 +85,11 @@ static inline uint32_t role_address(const vm *machine, uint32_t role) {
 }
 
 static inline const reading_record *reading_at(const vm *machine, uint32_t index) {
-    return (const reading_record *)machine->image->records[RECORD_READING] + index;
+    return VM_RECORDS(machine->image, RECORD_READING, reading_record) + index;
 }
 
 static inline const loop_record *loop_at(const vm *machine, uint32_t index) {
-    return (const loop_record *)machine->image->records[RECORD_LOOP] + index;
+    return VM_RECORDS(machine->image, RECORD_LOOP, loop_record) + index;
 }
 
 static inline multipro_side running_side(const vm *machine) {

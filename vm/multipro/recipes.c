@@ -25,7 +25,7 @@ acknowledgement multipro_take_answer(const vm *machine) {
 }
 
 MULTIPRO_SERVICE(announce) {
-    vm_report(machine, machine->task, DETENT_EVENT_STEP, 0, vm_read_text(machine, arguments[0], 0));
+    vm_report(machine, machine->task, DETENT_EVENT_STEP, 0, TEXT(0));
     return VM_NEXT;
 }
 
@@ -74,8 +74,7 @@ MULTIPRO_SERVICE(await_loop) {
 MULTIPRO_SERVICE(await_above) {
     const float value = machine->registers[reading_at(machine, arguments[0])->value].real;
     const bool trusted = !isnan(multipro_reading(machine, arguments[0]));
-    return multipro_await(machine, trusted && value > machine->registers[arguments[1]].real,
-                          INTEGER(2));
+    return multipro_await(machine, trusted && value > REAL(1), INTEGER(2));
 }
 
 MULTIPRO_SERVICE(await_event) {

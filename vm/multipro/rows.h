@@ -2,49 +2,52 @@
 #ifndef VM_MULTIPRO_ROWS_H
 #define VM_MULTIPRO_ROWS_H
 
+#include "vm/fields.h"
 #include "vm/multipro/services.h"
 
-#define ADDRESS(name) \
-    { name, KIND_NUMBER, false, MULTIPRO_PARAMETERS - 1 }
-
+#define ADDRESS(name) UP_TO(name, MULTIPRO_PARAMETERS - 1)
 #define MULTIPRO_SERVICE_ROW(name, signature, meaning) {#name, signature, multipro_do_##name},
 
 static const vm_field instrument_fields[] = {
-    {"tables", KIND_HALVES, false, 0},        {"files", KIND_HALVES, true, 0},
-    {"flags", KIND_COUNTER, false, 0},        {"first_event", KIND_POINT, false, 0},
-    {"first_external", KIND_POINT, false, 0}, {"autostart", KIND_NUMBER, false, 1},
-    {"celsius", KIND_NUMBER, false, 1},       {"probe_temperature", '0' + RECORD_READING, true, 0},
+    ONE("tables", KIND_HALVES),
+    OPTIONAL("files", KIND_HALVES),
+    ONE("flags", KIND_COUNTER),
+    ONE("first_event", KIND_POINT),
+    ONE("first_external", KIND_POINT),
+    SWITCH("autostart"),
+    SWITCH("celsius"),
+    OPTIONAL("probe_temperature", '0' + RECORD_READING),
 };
 
 static const vm_field role_fields[] = {ADDRESS("parameter")};
 
 static const vm_field reading_fields[] = {
-    {"point", KIND_POINT, true, 0},
-    {"value", KIND_REAL_OUT, false, 0},
+    OPTIONAL("point", KIND_POINT),
+    ONE("value", KIND_REAL_OUT),
     ADDRESS("parameter"),
-    {"offset", KIND_FLOAT, false, 0},
-    {"span", KIND_FLOAT, false, 0},
-    {"divisor", KIND_FLOAT, false, 0},
-    {"counts", KIND_FLOAT, false, 0},
+    FLOAT("offset"),
+    FLOAT("span"),
+    FLOAT("divisor"),
+    FLOAT("counts"),
 };
 
 static const vm_field loop_fields[] = {
-    {"reading", '0' + RECORD_READING, false, 0},
+    ONE("reading", '0' + RECORD_READING),
     ADDRESS("setpoint"),
-    {"output", KIND_POINT, false, 0},
+    ONE("output", KIND_POINT),
     ADDRESS("output_parameter"),
-    {"band", KIND_REAL, false, 0},
-    {"reset", KIND_REAL, false, 0},
-    {"rate", KIND_REAL, false, 0},
-    {"low", KIND_FLOAT, false, 0},
-    {"high", KIND_FLOAT, false, 0},
+    ONE("band", KIND_REAL),
+    ONE("reset", KIND_REAL),
+    ONE("rate", KIND_REAL),
+    FLOAT("low"),
+    FLOAT("high"),
 };
 
 static const vm_field analog_output_fields[] = {
-    {"point", KIND_POINT, false, 0},
+    ONE("point", KIND_POINT),
     ADDRESS("parameter"),
-    {"offset", KIND_FLOAT, false, 0},
-    {"range", KIND_FLOAT, false, 0},
+    FLOAT("offset"),
+    FLOAT("range"),
 };
 
 /* clang-format off */

@@ -3,6 +3,7 @@
 #ifndef VM_MULTIPRO_SERVICES_H
 #define VM_MULTIPRO_SERVICES_H
 
+#include "vm/arguments.h"
 #include "vm/multipro/instrument.h"
 
 /* clang-format off */
@@ -48,8 +49,5 @@ X(database,      "Iii",  "Give the result of a database function, from DM's dest
 #define MULTIPRO_SERVICE(name) vm_result multipro_do_##name(vm *machine, const uint16_t *arguments)
 #define MULTIPRO_DECLARE_SERVICE(name, signature, meaning) MULTIPRO_SERVICE(name);
 MULTIPRO_SERVICES(MULTIPRO_DECLARE_SERVICE)
-
-/* The integer in a service's register argument. */
-#define INTEGER(position) (machine->registers[arguments[position]].integer)
 
 #endif

@@ -1,14 +1,11 @@
 /* The plain family, for assembly written by hand. Every task that has a routine starts at power-up
  * and gets a million commands a second. A fault stops its task. */
+#include "vm/arguments.h"
 #include "vm/common/digits.h"
 #include "vm/common/words.h"
 #include "vm/machine.h"
 
 enum { SLICE = 100, QUANTUM = 100, WAITED = 1 };
-
-static uint32_t task_count(const vm *machine) {
-    return machine->image->counts[SECTION_TASKS];
-}
 
 /* ---- Services ---- */
 
@@ -16,24 +13,24 @@ static vm_result wait_milliseconds(vm *machine, const uint16_t *arguments) {
     if (machine->task->phase == WAITED) {
         return VM_NEXT;
     }
-    const detent_time milliseconds = machine->registers[arguments[0]].integer;
+    const detent_time milliseconds = INTEGER(0);
     return vm_park(machine, WAITED, vm_now(machine) + milliseconds * 1000);
 }
 
 static vm_result print_text(vm *machine, const uint16_t *arguments) {
-    vm_transmit(machine, arguments[0], vm_read_text(machine, arguments[1], 0));
+    vm_transmit(machine, arguments[0], TEXT(1));
     return VM_NEXT;
 }
 
 static vm_result print_integer(vm *machine, const uint16_t *arguments) {
     char digits[DIGITS_MOST];
-    const uint32_t length = digits_decimal(machine->registers[arguments[1]].integer, digits);
+    const uint32_t length = digits_decimal(INTEGER(1), digits);
     vm_transmit(machine, arguments[0], (vm_text){digits, length});
     return VM_NEXT;
 }
 
 static vm_result note(vm *machine, const uint16_t *arguments) {
-    vm_report(machine, machine->task, DETENT_EVENT_STEP, 0, vm_read_text(machine, arguments[0], 0));
+    vm_report(machine, machine->task, DETENT_EVENT_STEP, 0, TEXT(0));
     return VM_NEXT;
 }
 
@@ -54,7 +51,7 @@ static const vm_member members[] = {{"state", DETENT_NAME, KIND_TASK, 0, read_st
 
 static vm_task *earliest_task(const vm *machine, const vm_task *except) {
     vm_task *earliest = NULL;
-    for (vm_task *task = machine->tasks; task < machine->tasks + task_count(machine); task++) {
+    for (vm_task *task = machine->tasks; task < machine->tasks + vm_task_count(machine); task++) {
         if (task != except && (earliest == NULL || task->wake < earliest->wake)) {
             earliest = task;
         }
@@ -93,7 +90,7 @@ static bool start(vm *machine, vm_task *task) {
 
 static void power_up(vm *machine, detent_time outage) {
     (void)outage;
-    for (uint32_t task = 0; task < task_count(machine); task++) {
+    for (uint32_t task = 0; task < vm_task_count(machine); task++) {
         start(machine, &machine->tasks[task]);
     }
 }

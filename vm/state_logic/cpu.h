@@ -3,6 +3,7 @@
 #define VM_STATE_LOGIC_CPU_H
 
 #include "vm/archive.h"
+#include "vm/arguments.h"
 #include "vm/common/phrase.h"
 #include "vm/common/text.h"
 #include "vm/state_logic/records.h"
@@ -120,10 +121,6 @@ typedef struct tables_state {
 
 /* ---- Reaching things ---- */
 
-#define SLG_RECORDS(machine, type, name) ((const name *)(machine)->image->records[type])
-#define SLG_STATES(machine, type, name) \
-    ((name *)vm_state_at((machine), (machine)->image->layout.records[type]))
-
 static inline uint32_t count_of(const vm *machine, slg_record_type type) {
     return vm_record_count(machine->image, type);
 }
@@ -133,15 +130,15 @@ static inline cpu_state *cpu_of(const vm *machine) {
 }
 
 static inline const slg_cpu *cpu_record(const vm *machine) {
-    return SLG_RECORDS(machine, SLG_CPU, slg_cpu);
+    return VM_RECORDS(machine->image, SLG_CPU, slg_cpu);
 }
 
 static inline const slg_variable *variable_at(const vm *machine, uint32_t variable) {
-    return &SLG_RECORDS(machine, SLG_VARIABLE, slg_variable)[variable];
+    return &VM_RECORDS(machine->image, SLG_VARIABLE, slg_variable)[variable];
 }
 
 static inline const slg_task *task_at(const vm *machine, uint32_t task) {
-    return &SLG_RECORDS(machine, SLG_TASK, slg_task)[task];
+    return &VM_RECORDS(machine->image, SLG_TASK, slg_task)[task];
 }
 
 static inline vm_task *scan_task(const vm *machine) {
@@ -171,9 +168,6 @@ static inline int32_t capital(int32_t letter) {
 #define SLG_SERVICE(name) vm_result slg_do_##name(vm *machine, const uint16_t *arguments)
 #define SLG_DECLARE_SERVICE(name, signature) SLG_SERVICE(name);
 SLG_SERVICES(SLG_DECLARE_SERVICE)
-
-#define INTEGER(argument) (machine->registers[arguments[argument]].integer)
-#define REAL(argument) (machine->registers[arguments[argument]].real)
 
 /* ---- scan.c. A function named `rest` gives the ticks until its part next acts, or SLG_NO_END. */
 

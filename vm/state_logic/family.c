@@ -1,5 +1,6 @@
 /* The State Logic family, as the machine and the loader see it. */
 #include "vm/common/words.h"
+#include "vm/fields.h"
 #include "vm/state_logic/cpu.h"
 
 #include <string.h>
@@ -9,13 +10,8 @@ static const vm_service services[] = {SLG_SERVICES(SERVICE_ROW)};
 
 /* ---- Records ---- */
 
-/* clang-format off */
-#define UP_TO(name, most) {name, KIND_NUMBER, false, most}
-#define ONE(name, kind) {name, kind, false, 0}
 #define CELL(name) ONE(name, KIND_COUNTER)
-#define OPTIONAL(name, kind) {name, kind, true, 0}
 #define PARAMETER_FIELD(name, keyword, initial) ONE(keyword, '0' + SLG_VARIABLE),
-/* clang-format on */
 
 static const vm_field cpu_fields[] = {
     CELL("now"),
@@ -23,13 +19,13 @@ static const vm_field cpu_fields[] = {
     CELL("any_fault"),
     ONE("error", KIND_TEXT_OUT),
     ONE("before", KIND_INTEGERS),
-    UP_TO("halts_on_error", 1),
+    SWITCH("halts_on_error"),
 };
 
 static const vm_field word_fields[] = {CELL("seen"), CELL("actuated")};
 
 static const vm_field variable_fields[] = {
-    UP_TO("kind", SLG_KIND_COUNT - 1), UP_TO("hidden", 1),
+    UP_TO("kind", SLG_KIND_COUNT - 1), SWITCH("hidden"),
     OPTIONAL("cell", KIND_COUNTER),    OPTIONAL("text", KIND_TEXT_OUT),
     OPTIONAL("kept", KIND_COUNTER),    OPTIONAL("fault", KIND_COUNTER),
 };
@@ -47,12 +43,12 @@ static const vm_field state_fields[] = {
     OPTIONAL("written", KIND_COUNTER),
     UP_TO("first_timer", VM_MOST_OPERANDS),
     UP_TO("timer_count", VM_MOST_OPERANDS),
-    UP_TO("empty", 1),
+    SWITCH("empty"),
 };
 
 static const vm_field timer_fields[] = {ONE("ticks", KIND_INTEGER)};
 static const vm_field loop_fields[] = {CELL("status"), SLG_LOOP_PARAMETERS(PARAMETER_FIELD)};
-static const vm_field port_fields[] = {UP_TO("keeps_settings", 1)};
+static const vm_field port_fields[] = {SWITCH("keeps_settings")};
 static const vm_field module_fields[] = {UP_TO("rack", SLG_RACKS - 1), UP_TO("slot", SLG_SLOTS)};
 static const vm_field tables_fields[] = {UP_TO("bytes", SLG_TABLE_BYTES)};
 
@@ -103,15 +99,6 @@ static bool is_sound_state(const detent_image *image, uint32_t index) {
     return state->first_timer + state->timer_count <= vm_record_count(image, SLG_TIMER);
 }
 
-static bool are_all(const detent_image *image, slg_record_type type,
-                    bool (*is_sound)(const detent_image *image, uint32_t index)) {
-    uint32_t index = 0;
-    while (index < vm_record_count(image, type) && is_sound(image, index)) {
-        index++;
-    }
-    return index == vm_record_count(image, type);
-}
-
 static const char *check(const detent_image *image) {
     const uint32_t tasks = vm_record_count(image, SLG_TASK);
     const uint32_t ports = vm_record_count(image, SLG_PORT);
@@ -127,9 +114,9 @@ static const char *check(const detent_image *image) {
     }
     const slg_cpu *const cpu = vm_record(image, SLG_CPU, 0);
     const bool fits = image->stores[cpu->before].count >= image->summary->variable_registers &&
-                      are_all(image, SLG_VARIABLE, is_sound_variable) &&
-                      are_all(image, SLG_TASK, is_sound_task) &&
-                      are_all(image, SLG_STATE, is_sound_state);
+                      vm_every_record(image, SLG_VARIABLE, is_sound_variable) &&
+                      vm_every_record(image, SLG_TASK, is_sound_task) &&
+                      vm_every_record(image, SLG_STATE, is_sound_state);
     return fits ? NULL : "the parts of its State Logic program do not fit together";
 }
 
@@ -157,13 +144,13 @@ static void power_up(vm *machine, detent_time outage) {
 static void archive(const vm *machine, vm_archive *archive) {
     cpu_state *const cpu = cpu_of(machine);
     ARCHIVE(archive, "weekday shift", cpu->weekday_shift, 6);
-    ARCHIVE_ARRAY(archive, "console", SLG_STATES(machine, SLG_PORT, port_state)->settings, 0);
+    ARCHIVE_ARRAY(archive, "console", VM_STATES(machine, SLG_PORT, port_state)->settings, 0);
     if (archive->same_program) {
         ARCHIVE_MEMBERS(archive, "counter variables", cpu->counters, variable, 0);
         ARCHIVE_MEMBERS(archive, "counter intervals", cpu->counters, interval, 0);
     }
     if (count_of(machine, SLG_TABLES) > 0) {
-        tables_state *const tables = SLG_STATES(machine, SLG_TABLES, tables_state);
+        tables_state *const tables = VM_STATES(machine, SLG_TABLES, tables_state);
         if (archive->loading) {
             tables->foreign = !archive->same_program;
         }

@@ -21,12 +21,12 @@ typedef struct readings {
 } readings;
 
 static const slg_loop *record_at(const vm *machine, uint32_t index) {
-    return &SLG_RECORDS(machine, SLG_LOOP, slg_loop)[index];
+    return &VM_RECORDS(machine->image, SLG_LOOP, slg_loop)[index];
 }
 
 static loop loop_at(vm *machine, uint32_t index) {
     return (loop){machine, record_at(machine, index),
-                  &SLG_STATES(machine, SLG_LOOP, loop_state)[index]};
+                  &VM_STATES(machine, SLG_LOOP, loop_state)[index]};
 }
 
 static float parameter(const loop *self, uint32_t which) {
@@ -189,7 +189,7 @@ void slg_update_loops(vm *machine) {
 }
 
 int32_t slg_loops_rest(const vm *machine) {
-    const loop_state *const states = SLG_STATES(machine, SLG_LOOP, loop_state);
+    const loop_state *const states = VM_STATES(machine, SLG_LOOP, loop_state);
     int32_t rest = SLG_NO_END;
     for (uint32_t index = 0; index < count_of(machine, SLG_LOOP); index++) {
         const int32_t left = period_of(machine, record_at(machine, index)) - states[index].since;

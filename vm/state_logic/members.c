@@ -14,7 +14,7 @@ static bool is_named(const char *name, const detent_value *value) {
 static detent_status write_state(vm *machine, uint32_t task, const detent_value *value) {
     const slg_task *const record = task_at(machine, task);
     const slg_state *const states =
-        SLG_RECORDS(machine, SLG_STATE, slg_state) + record->first_state;
+        VM_RECORDS(machine->image, SLG_STATE, slg_state) + record->first_state;
     for (uint32_t number = 0; number <= record->state_count; number++) {
         if (is_named(number > 0 ? machine->image->names + states[number - 1].name : "Inactive",
                      value)) {
@@ -96,7 +96,8 @@ static referent look_up(const vm *machine, uint32_t reference) {
         found.task = reference - FIRST_TASK;
     } else if (reference - FIRST_LOOP < count_of(machine, SLG_LOOP) * LOOP_WORDS) {
         const uint32_t offset = reference - FIRST_LOOP;
-        const slg_loop *const loop = &SLG_RECORDS(machine, SLG_LOOP, slg_loop)[offset / LOOP_WORDS];
+        const slg_loop *const loop =
+            &VM_RECORDS(machine->image, SLG_LOOP, slg_loop)[offset / LOOP_WORDS];
         const uint32_t word = offset % LOOP_WORDS;
         found.status = word == 0 ? loop->status : VM_NONE;
         found.variable = word >= 2 ? loop->parameters[word / 2 - 1] : VM_NONE;

@@ -6,7 +6,7 @@
 enum { HEADER_WORDS = 6, COUNTER_WORDS = 3 };
 
 static uint32_t find_port(const vm *machine, int32_t rack, int32_t slot) {
-    const slg_module *const modules = SLG_RECORDS(machine, SLG_MODULE, slg_module);
+    const slg_module *const modules = VM_RECORDS(machine->image, SLG_MODULE, slg_module);
     for (uint32_t module = 0; module < count_of(machine, SLG_MODULE); module++) {
         if (modules[module].rack == (uint32_t)rack && modules[module].slot == (uint32_t)slot) {
             return count_of(machine, SLG_PORT) + module;
@@ -77,7 +77,7 @@ static void take_number(vm *machine, module_state *line) {
 
 /* A line is the number of an Integer, from 1, and the values for it and those after it. */
 void slg_hear_module(vm *machine, uint32_t module, uint8_t byte) {
-    module_state *const line = &SLG_STATES(machine, SLG_MODULE, module_state)[module];
+    module_state *const line = &VM_STATES(machine, SLG_MODULE, module_state)[module];
     const bool ends = byte == '\r' || byte == '\n';
     if (byte >= '0' && byte <= '9') {
         line->number = line->number > UINT16_MAX ? line->number : line->number * 10 + byte - '0';

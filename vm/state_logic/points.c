@@ -4,7 +4,7 @@
 #include "vm/state_logic/cpu.h"
 
 static const slg_word *word_of(const vm *machine, uint32_t point) {
-    return &SLG_RECORDS(machine, SLG_WORD, slg_word)[point / SLG_WORD_BITS];
+    return &VM_RECORDS(machine->image, SLG_WORD, slg_word)[point / SLG_WORD_BITS];
 }
 
 static uint32_t bit_of(uint32_t point) {
@@ -20,14 +20,14 @@ static bool is_output(const vm *machine, uint32_t point) {
 }
 
 static vm_cell *assigned_to(const vm *machine, uint32_t point) {
-    return &SLG_STATES(machine, SLG_VARIABLE, variable_state)[point].assigned;
+    return &VM_STATES(machine, SLG_VARIABLE, variable_state)[point].assigned;
 }
 
 /* Makes the program's view of a point what the point is. */
 static void follow(vm *machine, uint32_t point) {
     const vm_point *const field = &machine->points[point];
     if (point < digital_count(machine)) {
-        word_state *const words = SLG_STATES(machine, SLG_WORD, word_state);
+        word_state *const words = VM_STATES(machine, SLG_WORD, word_state);
         put_bit(&machine->registers[word_of(machine, point)->seen].bits, point,
                 field->apparent.bits != 0);
         put_bit(&words[point / SLG_WORD_BITS].driven, point,
@@ -151,8 +151,8 @@ static void drive_analogs(vm *machine) {
 
 void slg_drive_outputs(vm *machine) {
     cpu_state *const cpu = cpu_of(machine);
-    const slg_word *const words = SLG_RECORDS(machine, SLG_WORD, slg_word);
-    const word_state *const states = SLG_STATES(machine, SLG_WORD, word_state);
+    const slg_word *const words = VM_RECORDS(machine->image, SLG_WORD, slg_word);
+    const word_state *const states = VM_STATES(machine, SLG_WORD, word_state);
     const uint32_t count = count_of(machine, SLG_WORD);
     for (uint32_t word = cpu->first[SLG_OUTPUT] / SLG_WORD_BITS; word < count; word++) {
         const uint32_t actuated = machine->registers[words[word].actuated].bits;

@@ -7,20 +7,20 @@
 enum { BACKSPACE = 8, XON = 0x11, XOFF = 0x13 };
 
 static port_state *port_at(const vm *machine, uint32_t port) {
-    return &SLG_STATES(machine, SLG_PORT, port_state)[port];
+    return &VM_STATES(machine, SLG_PORT, port_state)[port];
 }
 
 void slg_start_ports(vm *machine, bool fresh) {
     for (uint32_t number = 0; number < count_of(machine, SLG_PORT); number++) {
         port_state *const port = port_at(machine, number);
         uint8_t settings[SLG_PORT_SETTING_COUNT] = {[SLG_END_OF_MESSAGE] = '\r'};
-        if (!fresh && SLG_RECORDS(machine, SLG_PORT, slg_port)[number].keeps_settings != 0) {
+        if (!fresh && VM_RECORDS(machine->image, SLG_PORT, slg_port)[number].keeps_settings != 0) {
             memcpy(settings, port->settings, sizeof settings);
         }
         memset(port, 0, sizeof *port);
         memcpy(port->settings, settings, sizeof settings);
     }
-    memset(SLG_STATES(machine, SLG_MODULE, module_state), 0,
+    memset(VM_STATES(machine, SLG_MODULE, module_state), 0,
            count_of(machine, SLG_MODULE) * sizeof(module_state));
 }
 
@@ -60,7 +60,7 @@ static void go_on_sending(vm *machine, uint32_t number) {
 }
 
 SLG_SERVICE(write_text) {
-    slg_send(machine, arguments[0], vm_read_text(machine, arguments[1], 0));
+    slg_send(machine, arguments[0], TEXT(1));
     return VM_NEXT;
 }
 

@@ -54,9 +54,9 @@ void slg_run(vm *machine) {
     cpu->announced = false;
     cpu->list_length = 0;
     memset(cpu->errors, 0, sizeof cpu->errors);
-    memset(SLG_STATES(machine, SLG_TASK, task_state), 0,
+    memset(VM_STATES(machine, SLG_TASK, task_state), 0,
            count_of(machine, SLG_TASK) * sizeof(task_state));
-    memset(SLG_STATES(machine, SLG_LOOP, loop_state), 0,
+    memset(VM_STATES(machine, SLG_LOOP, loop_state), 0,
            count_of(machine, SLG_LOOP) * sizeof(loop_state));
     /* The first scan adds a tick, and finds every state's age to be 0. */
     machine->registers[cpu_record(machine)->now].integer = -1;

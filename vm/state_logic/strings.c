@@ -4,14 +4,13 @@
 #define FUNCTION "String_manipulation"
 
 SLG_SERVICE(assign_text) {
-    slg_write_text(machine, arguments[0], vm_read_text(machine, arguments[1], 0));
+    slg_write_text(machine, arguments[0], TEXT(1));
     return VM_NEXT;
 }
 
 /* Gives 1 if they are the same. */
 SLG_SERVICE(compare_texts) {
-    INTEGER(2) =
-        text_equals(vm_read_text(machine, arguments[0], 0), vm_read_text(machine, arguments[1], 0));
+    INTEGER(2) = text_equals(TEXT(0), TEXT(1));
     return VM_NEXT;
 }
 

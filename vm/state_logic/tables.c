@@ -22,7 +22,7 @@ static const struct table_type {
 };
 
 static tables_state *tables_of(const vm *machine) {
-    return SLG_STATES(machine, SLG_TABLES, tables_state);
+    return VM_STATES(machine, SLG_TABLES, tables_state);
 }
 
 static uint32_t element_count(const table_head *table) {
@@ -202,7 +202,7 @@ static const char *define(vm *machine, table_head *table, table_head wanted) {
         return expected ? NULL : "table already defined";
     }
     if (all->used - size_of(table) + size_of(&wanted) >
-        SLG_RECORDS(machine, SLG_TABLES, slg_tables)->bytes) {
+        VM_RECORDS(machine->image, SLG_TABLES, slg_tables)->bytes) {
         return "not enough table memory";
     }
     discard(all, table);

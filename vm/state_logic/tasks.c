@@ -8,7 +8,7 @@ const slg_state *slg_state_of(const vm *machine, uint32_t task) {
     const slg_task *const record = task_at(machine, task);
     const uint32_t index = machine->registers[record->state].bits - 1;
     return index < record->state_count
-               ? &SLG_RECORDS(machine, SLG_STATE, slg_state)[record->first_state + index]
+               ? &VM_RECORDS(machine->image, SLG_STATE, slg_state)[record->first_state + index]
                : NULL;
 }
 
@@ -61,7 +61,7 @@ bool slg_enter(vm *machine, uint32_t task, uint32_t state) {
             registers[entered->written].bits = 0;
         }
     }
-    SLG_STATES(machine, SLG_TASK, task_state)[task].overdue = false;
+    VM_STATES(machine, SLG_TASK, task_state)[task].overdue = false;
     if (moved) {
         cpu_of(machine)->stirred = true;
     }
@@ -89,7 +89,7 @@ void slg_age_tasks(vm *machine, int32_t ticks) {
 }
 
 int32_t slg_tasks_rest(const vm *machine) {
-    const slg_timer *const timers = SLG_RECORDS(machine, SLG_TIMER, slg_timer);
+    const slg_timer *const timers = VM_RECORDS(machine->image, SLG_TIMER, slg_timer);
     int32_t rest = SLG_NO_END;
     for (uint32_t task = 0; task < count_of(machine, SLG_TASK); task++) {
         const slg_state *const state = slg_state_of(machine, task);
@@ -133,7 +133,7 @@ static vm_text name_text(const char *name) {
 
 SLG_SERVICE(overdue) {
     const uint32_t task = arguments[0];
-    task_state *const state = &SLG_STATES(machine, SLG_TASK, task_state)[task];
+    task_state *const state = &VM_STATES(machine, SLG_TASK, task_state)[task];
     if (state->overdue) {
         return VM_NEXT;
     }

@@ -13,7 +13,7 @@ bool slg_is_real(const vm *machine, uint32_t variable) {
 
 vm_cell slg_read(const vm *machine, uint32_t variable) {
     if (variable < digital_count(machine)) {
-        const slg_word *const words = SLG_RECORDS(machine, SLG_WORD, slg_word);
+        const slg_word *const words = VM_RECORDS(machine->image, SLG_WORD, slg_word);
         const uint32_t seen = machine->registers[words[variable / SLG_WORD_BITS].seen].bits;
         return (vm_cell){.bits = seen >> variable % SLG_WORD_BITS & 1};
     }
@@ -97,7 +97,7 @@ void slg_write_word(vm *machine, uint32_t variable, uint32_t word, uint16_t valu
         /* A forced point's register does not hold the half that was written before this one. */
         const vm_cell old =
             is_point(machine, variable)
-                ? SLG_STATES(machine, SLG_VARIABLE, variable_state)[variable].assigned
+                ? VM_STATES(machine, SLG_VARIABLE, variable_state)[variable].assigned
                 : slg_read(machine, variable);
         const uint32_t bits =
             word == 0 ? (old.bits & 0xFFFF0000U) | value : (old.bits & 0xFFFFU) | value * 0x10000U;

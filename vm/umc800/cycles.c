@@ -9,10 +9,6 @@
 /* A diagram has no loops and is charged nothing; only other code can use up the quantum. */
 enum { QUANTUM = 4096, LONGEST_STEP = 60 * TICKS_A_MINUTE };
 
-static uint32_t task_count(const vm *machine) {
-    return machine->image->counts[SECTION_TASKS];
-}
-
 /* ---- Starting and stopping ---- */
 
 static void await_cycle(vm *machine, vm_task *task) {
@@ -29,9 +25,9 @@ static void start_cycles(vm *machine, bool fresh) {
     umc_state *const state = umc_state_of(machine);
     state->epoch = vm_now(machine);
     state->next_cycle = state->epoch;
-    state->next_task = task_count(machine);
+    state->next_task = vm_task_count(machine);
     state->resumed = !fresh;
-    for (uint32_t task = 0; task < task_count(machine); task++) {
+    for (uint32_t task = 0; task < vm_task_count(machine); task++) {
         await_cycle(machine, &machine->tasks[task]);
     }
     state->cycles[0] = (umc_cycle){.ticks = ANALOG_TICKS};
@@ -53,7 +49,7 @@ static void show_program_mode(vm *machine, const umc_block_record *block) {
 }
 
 static void enter_program_mode(vm *machine) {
-    for (uint32_t task = 0; task < task_count(machine); task++) {
+    for (uint32_t task = 0; task < vm_task_count(machine); task++) {
         vm_stop(&machine->tasks[task]);
     }
     for (uint32_t point = 0; point < machine->image->counts[SECTION_POINTS]; point++) {
@@ -162,15 +158,15 @@ static void begin_cycle(vm *machine) {
 
 detent_time umc_due(const vm *machine) {
     const umc_state *const state = umc_state_of(machine);
-    if (state->stopped || task_count(machine) == 0) {
+    if (state->stopped || vm_task_count(machine) == 0) {
         return DETENT_NEVER;
     }
-    return state->next_task < task_count(machine) ? vm_now(machine) : state->next_cycle;
+    return state->next_task < vm_task_count(machine) ? vm_now(machine) : state->next_cycle;
 }
 
 void umc_dispatch(vm *machine) {
     umc_state *const state = umc_state_of(machine);
-    if (state->next_task >= task_count(machine)) {
+    if (state->next_task >= vm_task_count(machine)) {
         begin_cycle(machine);
     }
     vm_task *const task = &machine->tasks[state->next_task];

@@ -1,5 +1,6 @@
 /* The UMC800 family, as the machine and the loader see it. */
 #include "vm/archive.h"
+#include "vm/fields.h"
 #include "vm/umc800/controller.h"
 
 /* ---- Services ---- */
@@ -45,48 +46,44 @@ enum {
 };
 
 static const vm_field cycle_fields[] = {
-    {"analog_due", KIND_INTEGER_OUT, false, 0},
-    {"has_fast", KIND_NUMBER, false, 1},
+    ONE("analog_due", KIND_INTEGER_OUT),
+    SWITCH("has_fast"),
 };
 
 static const vm_field block_fields[] = {
-    {"name", KIND_NAME, false, 0},
-    {"number", KIND_NUMBER, false, UMC_LAST_BLOCK},
-    {"kind", KIND_NUMBER, false, BLOCK_SYSTEM},
-    {"fast", KIND_NUMBER, false, 1},
-    {"fault", KIND_COUNTER, false, 0},
-    {"point", KIND_POINT, true, 0},
-    {"programmer", PROGRAMMER, true, 0},
+    ONE("name", KIND_NAME),
+    UP_TO("number", UMC_LAST_BLOCK),
+    UP_TO("kind", BLOCK_SYSTEM),
+    SWITCH("fast"),
+    ONE("fault", KIND_COUNTER),
+    OPTIONAL("point", KIND_POINT),
+    OPTIONAL("programmer", PROGRAMMER),
 };
 
 static const vm_field parameter_fields[] = {
-    {"address", KIND_NUMBER, false, 0},
-    {"value", KIND_COUNTER, false, 0},
-    {"block", BLOCK, true, 0},
-    {"kind", KIND_NUMBER, false, VALUE_WHOLE},
-    {"access", KIND_NUMBER, false, ACCESS_FUZZY},
-    {"least", KIND_FLOAT, false, 0},
-    {"most", KIND_FLOAT, false, 0},
+    ANY_NUMBER("address"),
+    ONE("value", KIND_COUNTER),
+    OPTIONAL("block", BLOCK),
+    UP_TO("kind", VALUE_WHOLE),
+    UP_TO("access", ACCESS_FUZZY),
+    FLOAT("least"),
+    FLOAT("most"),
 };
 
 static const vm_field programmer_fields[] = {
-    {"block", BLOCK, false, 0},
-    {"first", KIND_COUNTER, false, 0},
-    {"channels", KIND_NUMBER, false, MOST_CHANNELS},
-    {"working", KIND_REALS, false, 0},
-    {"declared", KIND_REALS, false, 0},
-    {"saved", KIND_REALS, false, 0},
+    ONE("block", BLOCK),        ONE("first", KIND_COUNTER),  UP_TO("channels", MOST_CHANNELS),
+    ONE("working", KIND_REALS), ONE("declared", KIND_REALS), ONE("saved", KIND_REALS),
 };
 
 static const vm_field ingredient_fields[] = {
-    {"recipe", KIND_NUMBER, false, MOST_PROGRAMS},
-    {"variable", KIND_REAL_OUT, false, 0},
-    {"value", KIND_FLOAT, false, 0},
+    UP_TO("recipe", MOST_PROGRAMS),
+    ONE("variable", KIND_REAL_OUT),
+    FLOAT("value"),
 };
 
 static const vm_field port_fields[] = {
-    {"address", KIND_NUMBER, false, UMC_HOST - 1},
-    {"writable", KIND_NUMBER, false, 1},
+    UP_TO("address", UMC_HOST - 1),
+    SWITCH("writable"),
 };
 
 #define RECORD_TYPE(name, state_size) \

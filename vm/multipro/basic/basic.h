@@ -102,7 +102,7 @@ static inline basic_state *basic_of(const vm *machine) {
 }
 
 static inline const basic_record *program_of(const vm *machine) {
-    return (const basic_record *)machine->image->records[RECORD_BASIC];
+    return VM_RECORDS(machine->image, RECORD_BASIC, basic_record);
 }
 
 static inline vm_task *basic_task(const vm *machine) {

@@ -2,6 +2,7 @@
 #ifndef VM_MULTIPRO_BASIC_ROWS_H
 #define VM_MULTIPRO_BASIC_ROWS_H
 
+#include "vm/fields.h"
 #include "vm/multipro/basic/services.h"
 #include "vm/multipro/rows.h"
 
@@ -10,19 +11,18 @@
 _Static_assert(RECORD_NUMBER == 6 && RECORD_ARRAY == 8, "signatures name them by these digits");
 
 static const vm_field basic_fields[] = {
-    {"buffers", KIND_TEXT_OUT, false, 0},
-    {"loop", KIND_COUNTER, false, 0},
-    {"limit", KIND_REAL_OUT, false, 0},
-    {"step", KIND_REAL_OUT, false, 0},
+    ONE("buffers", KIND_TEXT_OUT),
+    ONE("loop", KIND_COUNTER),
+    ONE("limit", KIND_REAL_OUT),
+    ONE("step", KIND_REAL_OUT),
 };
 
-static const vm_field number_fields[] = {{"value", KIND_REAL_OUT, false, 0}};
-static const vm_field string_fields[] = {{"value", KIND_TEXT_OUT, false, 0}};
+static const vm_field number_fields[] = {ONE("value", KIND_REAL_OUT)};
+static const vm_field string_fields[] = {ONE("value", KIND_TEXT_OUT)};
 
 static const vm_field array_fields[] = {
-    {"cells", KIND_REALS, false, 0},     {"base", KIND_COUNTER, false, 0},
-    {"length", KIND_COUNTER, false, 0},  {"rows", KIND_COUNTER, false, 0},
-    {"columns", KIND_COUNTER, false, 0},
+    ONE("cells", KIND_REALS),  ONE("base", KIND_COUNTER),    ONE("length", KIND_COUNTER),
+    ONE("rows", KIND_COUNTER), ONE("columns", KIND_COUNTER),
 };
 
 /* clang-format off */

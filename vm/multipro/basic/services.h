@@ -151,10 +151,6 @@ X(popcode,    "Sffs",   "POPCODE.")
 #define BASIC_DECLARE_SERVICE(name, signature, meaning) BASIC_SERVICE(name);
 BASIC_SERVICES(BASIC_DECLARE_SERVICE)
 
-/* The float in a service's register argument, and the string in a store argument. */
-#define REAL(position) (machine->registers[arguments[position]].real)
-#define TEXT(position) vm_read_text(machine, arguments[position], 0)
-
 /* Gives a service's result, which is its first argument. */
 static inline vm_result give_number(vm *machine, const uint16_t *arguments, int32_t value) {
     REAL(0) = (float)value;

@@ -24,9 +24,7 @@ static vm_result setpar(vm *machine, const uint16_t *arguments) {
 }
 
 static vm_result fset(vm *machine, const uint16_t *arguments) {
-    return send_words(machine, REAL(0), machine->registers[arguments[1]].bits, 2)
-               ? VM_NEXT
-               : basic_do_fset(machine, arguments);
+    return send_words(machine, REAL(0), WHOLE(1), 2) ? VM_NEXT : basic_do_fset(machine, arguments);
 }
 
 static const vm_service services[] = {{"network_basic_setpar", "ffh", setpar},

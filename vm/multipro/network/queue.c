@@ -31,7 +31,7 @@ void network_dequeue(vm *machine, bool succeeded) {
     }
     memmove(state->queue, state->queue + 1, --state->queued * sizeof(request));
     multipro_wake_watchers(machine);
-    for (uint32_t i = SIDE_COUNT; i < machine->image->counts[SECTION_TASKS]; i++) {
+    for (uint32_t i = SIDE_COUNT; i < vm_task_count(machine); i++) {
         if (machine->tasks[i].status == TASK_WAITING &&
             machine->tasks[i].phase == WAITING_ON_QUEUE) {
             machine->tasks[i].wake = vm_now(machine);

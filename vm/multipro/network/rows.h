@@ -2,6 +2,7 @@
 #ifndef VM_MULTIPRO_NETWORK_ROWS_H
 #define VM_MULTIPRO_NETWORK_ROWS_H
 
+#include "vm/fields.h"
 #include "vm/multipro/network/services.h"
 #include "vm/multipro/rows.h"
 
@@ -9,17 +10,17 @@
     {"network_" #name, signature, network_do_##name},
 
 static const vm_field network_fields[] = {
-    {"slaves", KIND_NUMBER, false, NETWORK_CHANNELS},
-    {"address", KIND_NUMBER, false, NETWORK_CHANNELS},
-    {"is_slave", KIND_NUMBER, false, 1},
-    {"poll", KIND_NUMBER, false, 0},
-    {"timeout", KIND_NUMBER, false, 0},
-    {"host_may_write", KIND_NUMBER, false, 1},
-    {"network_port", KIND_PORT, false, 0},
-    {"host_port", KIND_PORT, false, 0},
-    {"catalogue", KIND_TEXT, false, 0},
-    {"controllers", KIND_NUMBER, false, NETWORK_OWN_CONTROLLERS},
-    {"first_controller", KIND_POINT, true, 0},
+    UP_TO("slaves", NETWORK_CHANNELS),
+    UP_TO("address", NETWORK_CHANNELS),
+    SWITCH("is_slave"),
+    ANY_NUMBER("poll"),
+    ANY_NUMBER("timeout"),
+    SWITCH("host_may_write"),
+    ONE("network_port", KIND_PORT),
+    ONE("host_port", KIND_PORT),
+    ONE("catalogue", KIND_TEXT),
+    UP_TO("controllers", NETWORK_OWN_CONTROLLERS),
+    OPTIONAL("first_controller", KIND_POINT),
 };
 
 #define NETWORK_RECORD_ROW \
