@@ -5,6 +5,8 @@
 #include "vm/family.h"
 #include "vm/tap.h"
 
+#define VM_MILLISECOND ((detent_time)1000)
+
 /* ---- The state block. It holds no pointers. ---- */
 
 typedef struct vm_core {
@@ -86,6 +88,15 @@ static inline detent_time vm_later(detent_time first, detent_time second) {
 
 static inline void *vm_state_at(const vm *machine, size_t offset) {
     return (uint8_t *)machine->core + offset;
+}
+
+/* Gives the registers that are not retained their initial values, as an outage does. */
+static inline void vm_reset_registers(vm *machine) {
+    const detent_image *const image = machine->image;
+    for (uint32_t i = image->summary->retained_registers; i < image->summary->variable_registers;
+         i++) {
+        machine->registers[i] = image->registers[i];
+    }
 }
 
 /* ---- Records ---- */
@@ -220,6 +231,11 @@ static inline vm_text vm_read_text(const vm *machine, uint32_t store, uint32_t e
 /* Replaces the string from offset `from` on (at most its length), cutting what passes its width.
  * The text may overlap it. Returns whether all of it fitted. */
 bool vm_write_text(vm *machine, uint32_t store, uint32_t element, uint32_t from, vm_text text);
+
+static inline bool vm_append_text(vm *machine, uint32_t store, uint32_t element, vm_text text) {
+    return vm_write_text(machine, store, element, vm_read_text(machine, store, element).length,
+                         text);
+}
 
 vm_text vm_text_of(const char *terminated);
 

@@ -1,8 +1,17 @@
-/* Finding bits in words. */
+/* Testing, changing and finding bits in words. */
 #ifndef VM_COMMON_BITS_H
 #define VM_COMMON_BITS_H
 
+#include <stdbool.h>
 #include <stdint.h>
+
+static inline bool has_bit(uint32_t bits, uint32_t position) {
+    return (bits >> position & 1) != 0;
+}
+
+static inline uint32_t with_bits(uint32_t bits, uint32_t mask, bool set) {
+    return set ? bits | mask : bits & ~mask;
+}
 
 /* The number of the lowest bit that is set, by a de Bruijn sequence. There must be one. */
 static inline uint32_t lowest_bit(uint32_t bits) {

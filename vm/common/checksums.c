@@ -18,3 +18,19 @@ uint8_t checksum_sum8(const void *bytes, size_t count) {
     }
     return sum;
 }
+
+uint8_t checksum_xor8(const void *bytes, size_t count) {
+    uint8_t check = 0;
+    for (size_t i = 0; i < count; i++) {
+        check ^= ((const uint8_t *)bytes)[i];
+    }
+    return check;
+}
+
+void checksum_marathon_trailer(const void *bytes, size_t count, char trailer[MARATHON_TRAILER]) {
+    const uint8_t check = checksum_xor8(bytes, count);
+    const uint8_t delimiter = check == MARATHON_END ? MARATHON_OTHER_DELIMITER : 0;
+    trailer[0] = (char)delimiter;
+    trailer[1] = (char)(check ^ delimiter);
+    trailer[2] = MARATHON_END;
+}

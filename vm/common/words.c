@@ -51,13 +51,21 @@ bool words_ended(const char *at) {
     return next_word(&at) == 0;
 }
 
-uint32_t words_name_task(const detent_image *image, const char *at) {
+bool words_are(const char *at, const char *first, const char *second) {
+    return words_take(&at, first) && (second == NULL || words_take(&at, second)) && words_ended(at);
+}
+
+bool words_name(const char *at, const char *name) {
     size_t length = next_word(&at);
     for (size_t i = length; at[i] != '\0'; i++) {
         length = is_blank(at[i]) ? length : i + 1;
     }
+    return vm_compare_names(name, at, length) == 0;
+}
+
+uint32_t words_name_task(const detent_image *image, const char *at) {
     for (uint32_t task = 0; task < image->counts[SECTION_TASKS]; task++) {
-        if (vm_compare_names(image->names + image->tasks[task].name, at, length) == 0) {
+        if (words_name(at, image->names + image->tasks[task].name)) {
             return task;
         }
     }

@@ -4,6 +4,7 @@
 
 #include "vm/arguments.h"
 #include "vm/arithmetic.h"
+#include "vm/common/bits.h"
 #include "vm/common/limits.h"
 #include "vm/common/phrase.h"
 #include "vm/common/text.h"
@@ -13,7 +14,6 @@
 
 enum {
     SLICE = 500, /* microseconds */
-    MILLISECOND = 1000,
     QUEUE_SLOTS = 32,
     ERROR_SLOTS = 64,
     NOBODY = UINT16_MAX, /* no chart, or no unit */
@@ -150,14 +150,6 @@ static inline chart_state *chart_at(const vm *machine, uint32_t chart) {
 /* Only during a turn. */
 static inline uint32_t running_chart(const vm *machine) {
     return machine->core->running;
-}
-
-static inline bool has_bit(uint32_t bits, uint32_t position) {
-    return (bits >> position & 1) != 0;
-}
-
-static inline uint32_t with_bits(uint32_t bits, uint32_t mask, bool set) {
-    return set ? bits | mask : bits & ~mask;
 }
 
 /* ---- schedule.c ---- */

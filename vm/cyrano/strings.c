@@ -9,7 +9,7 @@ static vm_result replace(vm *machine, uint32_t store, uint32_t element, vm_text 
 }
 
 static vm_result append(vm *machine, uint32_t store, vm_text text) {
-    vm_write_text(machine, store, 0, vm_read_text(machine, store, 0).length, text);
+    vm_append_text(machine, store, 0, text);
     return VM_NEXT;
 }
 

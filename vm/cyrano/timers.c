@@ -18,7 +18,7 @@ int64_t cyrano_milliseconds(float seconds) {
 static int64_t milliseconds_left(const vm *machine, uint32_t number) {
     const timer_state *const timer = timer_at(machine, number);
     const detent_time now = vm_earlier(vm_now(machine), machine->core->powered_off_at);
-    return timer->milliseconds - (now - timer->started) / MILLISECOND;
+    return timer->milliseconds - (now - timer->started) / VM_MILLISECOND;
 }
 
 float cyrano_timer_seconds(const vm *machine, uint32_t timer) {
@@ -76,7 +76,8 @@ static vm_result go_on_delaying(vm *machine) {
 
 /* No time at all still gives up the slice. */
 static vm_result begin_delay(vm *machine, int64_t milliseconds) {
-    const detent_time span = vm_earlier(milliseconds, DETENT_LAST_TIME / MILLISECOND) * MILLISECOND;
+    const detent_time span =
+        vm_earlier(milliseconds, DETENT_LAST_TIME / VM_MILLISECOND) * VM_MILLISECOND;
     return vm_park(machine, PHASE_DELAYING, vm_now(machine) + vm_later(span, SLICE));
 }
 

@@ -18,7 +18,7 @@ typedef struct attempt {
 } attempt;
 
 static detent_time timeout_of(const attempt *self) {
-    return (detent_time)controller_of(self->machine)->timeouts[self->number] * MILLISECOND;
+    return controller_of(self->machine)->timeouts[self->number] * VM_MILLISECOND;
 }
 
 static bool needs_acknowledgment(const attempt *self) {

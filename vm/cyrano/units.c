@@ -31,7 +31,7 @@ void cyrano_stir(vm *machine, uint32_t number) {
 static detent_time watchdog_due(const unit_record *setup, const unit_state *unit) {
     return setup->watchdog == 0 || (unit->trouble & TROUBLE_WATCHDOG) != 0
                ? DETENT_NEVER
-               : unit->heard_at + (detent_time)setup->watchdog * MILLISECOND;
+               : unit->heard_at + setup->watchdog * VM_MILLISECOND;
 }
 
 static void run_channel(vm *machine, const channel *self) {
@@ -223,8 +223,7 @@ static contact await_answer(vm *machine, uint32_t number) {
     const controller *const state = controller_of(machine);
     unit_state *const unit = unit_at(machine, number);
     const detent_time now = vm_now(machine);
-    const detent_time timeout =
-        (detent_time)state->timeouts[unit_setup(machine, number)->port] * MILLISECOND;
+    const detent_time timeout = state->timeouts[unit_setup(machine, number)->port] * VM_MILLISECOND;
     if ((unit->trouble & TROUBLE_RETRYING) == 0) {
         set_trouble(unit, TROUBLE_RETRYING, true);
         unit->give_up_at = now + timeout * (state->retries + 1);

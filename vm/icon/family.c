@@ -128,8 +128,8 @@ static detent_activity activity(const vm *machine) {
 }
 
 static const char *act(vm *machine, const char *action) {
-    const bool acknowledging = words_take(&action, "ack");
-    if ((!acknowledging && !words_take(&action, "start")) || !words_ended(action)) {
+    const bool acknowledging = words_are(action, "ack", NULL);
+    if (!acknowledging && !words_are(action, "start", NULL)) {
         return "the loops run by themselves, and the only action is 'ack'";
     }
     if (acknowledging && icon_system(machine)[SYSTEM_ALARM] != 0) {

@@ -4,7 +4,7 @@
 #include "vm/icon/controller.h"
 
 /* A time, and for each column a comma and the longest float. */
-enum { TIME_ROOM = 32, COLUMN_ROOM = 17, MILLISECOND = 1000 };
+enum { TIME_ROOM = 32, COLUMN_ROOM = 17 };
 
 /* Every float is told by nine digits. One whose point is further off than this gets an exponent. */
 enum { FLOAT_DIGITS = 9, MOST_LEADING_ZEROS = 4 };
@@ -32,7 +32,7 @@ static void add_time(const vm *machine, phrase *row) {
                              date.hour,
                              date.minute,
                              date.second,
-                             date.microsecond / MILLISECOND};
+                             (int32_t)(date.microsecond / VM_MILLISECOND)};
     static const char *const marks[] = {"", "-", "-", " ", ":", ":", "."};
     static const uint8_t widths[] = {4, 2, 2, 2, 2, 2, 3};
     const size_t count = VM_COUNT(parts) - (icon_interval(machine) % DETENT_SECOND == 0 ? 1 : 0);

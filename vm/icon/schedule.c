@@ -3,7 +3,7 @@
 #include "vm/common/calendar.h"
 #include "vm/icon/controller.h"
 
-enum { SLICE = 100, QUANTUM = 100, MILLISECOND = 1000, HUNDREDTH = 10000 };
+enum { SLICE = 100, QUANTUM = 100, HUNDREDTH = 10000 };
 
 static const icon_loop_record *setup_of(const vm *machine, const vm_task *task) {
     return vm_record(machine->image, ICON_LOOP, vm_task_number(machine, task));
@@ -64,7 +64,7 @@ void icon_power_up_loops(vm *machine) {
         vm_stop(task);
         state_of(machine, task)->next_at = interval > 0 ? vm_now(machine) : DETENT_NEVER;
         *element_of(machine, task, SYSTEM_FIRST_PASS) = interval > 0 ? 1 : 0;
-        *element_of(machine, task, SYSTEM_INTERVAL) = (float)((double)interval / MILLISECOND);
+        *element_of(machine, task, SYSTEM_INTERVAL) = (float)((double)interval / VM_MILLISECOND);
     }
     show_clock(machine);
 }
@@ -169,6 +169,6 @@ void icon_turn_over(vm *machine) {
     if (ended) {
         *element_of(machine, task, SYSTEM_FIRST_PASS) = 0;
         *element_of(machine, task, SYSTEM_DURATION) =
-            (float)(end - state_of(machine, task)->began_at) / MILLISECOND;
+            (float)(end - state_of(machine, task)->began_at) / VM_MILLISECOND;
     }
 }

@@ -3,6 +3,7 @@
 #include "vm/arithmetic.h"
 #include "vm/common/limits.h"
 #include "vm/common/probe.h"
+#include "vm/common/temperature.h"
 #include "vm/multipro/instrument.h"
 
 #define SCANS_A_MINUTE 60.0F
@@ -36,7 +37,7 @@ static float from_probe(const vm *machine, uint32_t variable) {
     }
     const bool carbon = variable == VARIABLE_CARBON;
     const float degrees = value_of_reading(machine, setup->probe_temperature);
-    const float fahrenheit = setup->celsius != 0 ? degrees * 1.8F + 32 : degrees;
+    const float fahrenheit = setup->celsius != 0 ? fahrenheit_of(degrees) : degrees;
     const float millivolts = value_of_reading(machine, VARIABLE_IN_B);
     const float factor =
         multipro_get(machine, role_address(machine, carbon ? ROLE_CARBON_FACTOR : ROLE_DEW_FACTOR));
@@ -44,7 +45,7 @@ static float from_probe(const vm *machine, uint32_t variable) {
         return probe_carbon(millivolts, fahrenheit, factor);
     }
     const float dew_point = probe_dew_point(millivolts, fahrenheit, factor);
-    return setup->celsius != 0 ? (dew_point - 32) / 1.8F : dew_point;
+    return setup->celsius != 0 ? celsius_of(dew_point) : dew_point;
 }
 
 /* The probe's two come last, after the inputs that they are made from. */

@@ -13,8 +13,7 @@ static vm_result wait_milliseconds(vm *machine, const uint16_t *arguments) {
     if (machine->task->phase == WAITED) {
         return VM_NEXT;
     }
-    const detent_time milliseconds = INTEGER(0);
-    return vm_park(machine, WAITED, vm_now(machine) + milliseconds * 1000);
+    return vm_park(machine, WAITED, vm_now(machine) + INTEGER(0) * VM_MILLISECOND);
 }
 
 static vm_result print_text(vm *machine, const uint16_t *arguments) {

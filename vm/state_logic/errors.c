@@ -32,12 +32,9 @@ static vm_task *blame(vm *machine, uint32_t pc) {
 
 static void record(vm *machine, const char *function, const char *problem, bool always) {
     const uint32_t store = cpu_record(machine)->error;
-    const char *const parts[] = {function != NULL ? function : "", function != NULL ? ": " : "",
-                                 problem};
-    for (uint32_t i = 0; i < VM_COUNT(parts); i++) {
-        const uint32_t from = i == 0 ? 0 : vm_read_text(machine, store, 0).length;
-        vm_write_text(machine, store, 0, from, vm_text_of(parts[i]));
-    }
+    vm_write_text(machine, store, 0, 0, vm_text_of(function != NULL ? function : ""));
+    vm_append_text(machine, store, 0, vm_text_of(function != NULL ? ": " : ""));
+    vm_append_text(machine, store, 0, vm_text_of(problem));
     const uint32_t pc = machine->core->running != VM_NONE ? scan_task(machine)->pc : VM_NONE;
     if (is_news(cpu_of(machine), pc) || always) {
         vm_report(machine, blame(machine, pc), DETENT_EVENT_FAULT, 0,

@@ -3,8 +3,6 @@
 #include "vm/fields.h"
 #include "vm/state_logic/cpu.h"
 
-#include <string.h>
-
 #define SERVICE_ROW(name, signature) {#name, signature, slg_do_##name},
 static const vm_service services[] = {SLG_SERVICES(SERVICE_ROW)};
 
@@ -166,9 +164,7 @@ static void archive(const vm *machine, vm_archive *archive) {
 /* A halt and run cycle keeps what a power cycle keeps. */
 static void run_again(vm *machine) {
     const detent_image *const image = machine->image;
-    const uint32_t first = image->summary->retained_registers;
-    memcpy(machine->registers + first, image->registers + first,
-           (image->summary->variable_registers - first) * sizeof(vm_cell));
+    vm_reset_registers(machine);
     for (uint32_t variable = 0; variable < count_of(machine, SLG_VARIABLE); variable++) {
         const slg_variable *const record = variable_at(machine, variable);
         if (record->text != VM_NONE && record->hidden == 0 &&
@@ -190,22 +186,17 @@ static void clear_faults(vm *machine) {
     slg_wake(machine);
 }
 
-static bool is_action(const char *action, const char *first, const char *second) {
-    return words_take(&action, first) && (second == NULL || words_take(&action, second)) &&
-           words_ended(action);
-}
-
 static const char *act(vm *machine, const char *action) {
     const bool halted = cpu_of(machine)->halted;
-    if (is_action(action, "start", NULL)) {
+    if (words_are(action, "start", NULL)) {
         if (halted) {
             run_again(machine);
         }
-    } else if (is_action(action, "halt", NULL)) {
+    } else if (words_are(action, "halt", NULL)) {
         if (!halted) {
             slg_halt(machine, false);
         }
-    } else if (is_action(action, "clear", "faults")) {
+    } else if (words_are(action, "clear", "faults")) {
         clear_faults(machine);
     } else {
         return "the actions are 'start', 'halt' and 'clear faults'";

@@ -1,5 +1,6 @@
 /* PID loops. They work in percent of each value's scale, at the end of a scan. */
 #include "vm/arithmetic.h"
+#include "vm/common/bits.h"
 #include "vm/common/limits.h"
 #include "vm/state_logic/cpu.h"
 
@@ -33,8 +34,8 @@ static float parameter(const loop *self, uint32_t which) {
     return slg_read_number(self->machine, self->record->parameters[which]);
 }
 
-static bool has_bit(const loop *self, uint32_t bit) {
-    return (self->machine->registers[self->record->status].bits >> bit & 1) != 0;
+static bool has_status(const loop *self, uint32_t bit) {
+    return has_bit(self->machine->registers[self->record->status].bits, bit);
 }
 
 static int32_t period_of(const vm *machine, const slg_loop *record) {
@@ -55,7 +56,7 @@ static float in_percent(const loop *self, uint32_t which) {
 
 static readings take_readings(const loop *self) {
     const float error = in_percent(self, SLG_LOOP_SETPOINT) - in_percent(self, SLG_LOOP_PROCESS);
-    return (readings){.error = has_bit(self, SLG_INVERSE) ? -error : error,
+    return (readings){.error = has_status(self, SLG_INVERSE) ? -error : error,
                       .output = in_percent(self, SLG_LOOP_CONTROL),
                       .bias = percent(self, parameter(self, SLG_LOOP_BIAS), SLG_LOOP_CONTROL),
                       .low = in_percent(self, SLG_LOOP_LOW),
@@ -73,12 +74,13 @@ static float most_of(float first, float second) {
 /* The sum stops where it alone, on top of the bias, would hold the output at a limit. */
 static float integrate(const loop *self, const readings *now, float sum, float step) {
     if (step > 0) {
-        return has_bit(self, SLG_BLOCK_UP)
+        return has_status(self, SLG_BLOCK_UP)
                    ? sum
                    : least_of(sum + step, most_of(sum, now->high - now->bias));
     }
-    return has_bit(self, SLG_BLOCK_DOWN) ? sum
-                                         : most_of(sum + step, least_of(sum, now->low - now->bias));
+    return has_status(self, SLG_BLOCK_DOWN)
+               ? sum
+               : most_of(sum + step, least_of(sum, now->low - now->bias));
 }
 
 /* Gives the output in percent, and the next state. */
@@ -95,8 +97,8 @@ static float calculate(const loop *self, const readings *now, loop_state *next) 
     }
     float output = now->bias + proportional + next->integral +
                    parameter(self, SLG_LOOP_RATE) * change / seconds;
-    output = has_bit(self, SLG_BLOCK_UP) ? least_of(output, now->output) : output;
-    output = has_bit(self, SLG_BLOCK_DOWN) ? most_of(output, now->output) : output;
+    output = has_status(self, SLG_BLOCK_UP) ? least_of(output, now->output) : output;
+    output = has_status(self, SLG_BLOCK_DOWN) ? most_of(output, now->output) : output;
     next->at_high = output >= now->high;
     next->at_low = output <= now->low;
     next->error = now->error;
@@ -152,10 +154,10 @@ static void watch_inputs(const loop *self) {
 
 static void show_limits(const loop *self) {
     vm_cell *const status = &self->machine->registers[self->record->status];
-    const bool high = self->state->at_high || has_bit(self, SLG_BLOCK_UP);
-    const bool low = self->state->at_low || has_bit(self, SLG_BLOCK_DOWN);
-    status->bits &= ~(1U << SLG_AT_HIGH | 1U << SLG_AT_LOW);
-    status->bits |= (high ? 1U << SLG_AT_HIGH : 0) | (low ? 1U << SLG_AT_LOW : 0);
+    const bool high = self->state->at_high || has_status(self, SLG_BLOCK_UP);
+    const bool low = self->state->at_low || has_status(self, SLG_BLOCK_DOWN);
+    status->bits = with_bits(status->bits, 1U << SLG_AT_HIGH, high);
+    status->bits = with_bits(status->bits, 1U << SLG_AT_LOW, low);
 }
 
 void slg_age_loops(vm *machine, int32_t ticks) {
@@ -169,7 +171,7 @@ void slg_update_loops(vm *machine) {
     for (uint32_t index = 0; index < count_of(machine, SLG_LOOP); index++) {
         const loop self = loop_at(machine, index);
         loop_state *const state = self.state;
-        const bool tracking = has_bit(&self, SLG_TRACK);
+        const bool tracking = has_status(&self, SLG_TRACK);
         if (state->running && tracking) {
             state->tracked = true;
             abandon(&self, false);
@@ -209,8 +211,8 @@ SLG_SERVICE(start_loop) {
         }
     }
     vm_cell *const status = &machine->registers[self.record->status];
-    status->bits &= ~(1U << SLG_INVERSE);
-    status->bits |= declared[self.record->status].bits & 1U << SLG_INVERSE;
+    const bool inverse = has_bit(declared[self.record->status].bits, SLG_INVERSE);
+    status->bits = with_bits(status->bits, 1U << SLG_INVERSE, inverse);
     *self.state = (loop_state){.since = SLG_OLDEST, .running = true, .fresh = true};
     cpu_of(machine)->stirred = true;
     return VM_NEXT;

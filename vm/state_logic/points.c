@@ -12,7 +12,7 @@ static uint32_t bit_of(uint32_t point) {
 }
 
 static void put_bit(uint32_t *word, uint32_t point, bool on) {
-    *word = on ? *word | bit_of(point) : *word & ~bit_of(point);
+    *word = with_bits(*word, bit_of(point), on);
 }
 
 static bool is_output(const vm *machine, uint32_t point) {

@@ -1,10 +1,7 @@
 /* What an operator can do: change the controller's mode or a loop's, work a programmer, and load a
  * recipe. */
 #include "vm/common/words.h"
-#include "vm/names.h"
 #include "vm/umc800/controller.h"
-
-#include <string.h>
 
 static const struct verb {
     const char *word;
@@ -25,14 +22,9 @@ static const struct verb {
 
 /* The block that all the remaining words name, or NULL. */
 static const umc_block_record *block_named(const vm *machine, const char *at) {
-    at += strspn(at, " \t");
-    size_t length = strlen(at);
-    while (length > 0 && words_ended(at + length - 1)) {
-        length--;
-    }
     for (uint32_t i = 0; i < umc_block_count(machine); i++) {
         const umc_block_record *const block = umc_block_at(machine, i);
-        if (vm_compare_names(machine->image->names + block->name, at, length) == 0) {
+        if (words_name(at, machine->image->names + block->name)) {
             return block;
         }
     }
@@ -88,14 +80,13 @@ static const char *act_on_block(vm *machine, const char *action) {
 const char *umc_act(vm *machine, const char *action) {
     const char *rest = action;
     uint32_t number = 0;
-    const bool starting = words_take(&rest, "start");
-    if ((starting || words_take(&rest, "stop")) && words_ended(rest)) {
+    const bool starting = words_are(action, "start", NULL);
+    if (starting || words_are(action, "stop", NULL)) {
         if (starting == (umc_state_of(machine)->stopped != 0) || detent_has_fault(machine)) {
             umc_set_running(machine, starting);
         }
         return NULL;
     }
-    rest = action;
     if (words_take(&rest, "recipe") && words_take_number(&rest, &number) && words_ended(rest)) {
         return umc_load_recipe(machine, number) ? NULL : "there is no such recipe";
     }

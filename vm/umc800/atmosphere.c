@@ -1,5 +1,6 @@
 /* The blocks that read a zirconia probe: DEWP, and the carbon loop CARB. */
 #include "vm/common/probe.h"
+#include "vm/common/temperature.h"
 #include "vm/umc800/loop.h"
 
 /* In percent, of the endothermic gas for which the formulas' process factor holds as it stands. */
@@ -7,7 +8,7 @@
 #define USUAL_HYDROGEN 40.0F
 
 static float to_fahrenheit(float temperature, bool metric) {
-    return metric ? temperature * 1.8F + 32 : temperature;
+    return metric ? fahrenheit_of(temperature) : temperature;
 }
 
 /* The formulas' term 29 PF + 400 goes inversely as the share of the gas that they depend on. */
@@ -19,7 +20,7 @@ static float dew_point(float millivolts, float temperature, bool metric, float p
                        float hydrogen) {
     const float fahrenheit = probe_dew_point(millivolts, to_fahrenheit(temperature, metric),
                                              factor_for(process_factor, hydrogen, USUAL_HYDROGEN));
-    return metric ? (fahrenheit - 32) / 1.8F : fahrenheit;
+    return metric ? celsius_of(fahrenheit) : fahrenheit;
 }
 
 void umc_run_dewp(const umc_block *self) {

@@ -1,6 +1,7 @@
 /* The calculations that the machine has no instructions for: roots and powers, FGEN, DCMP, MSF and
  * RH. */
 #include "vm/common/filters.h"
+#include "vm/common/temperature.h"
 #include "vm/umc800/controller.h"
 
 /* FUNCTION_WHICH comes back on if there is no real answer. */
@@ -94,8 +95,8 @@ static float saturation_pressure(float celsius) {
 /* The psychrometer equation, with Ferrel's coefficient for a ventilated wet bulb. */
 void umc_run_rh(const umc_block *self) {
     const bool metric = slot_on(self, RH_METRIC);
-    const float dry = metric ? slot_real(self, RH_DRY) : (slot_real(self, RH_DRY) - 32) / 1.8F;
-    const float wet = metric ? slot_real(self, RH_WET) : (slot_real(self, RH_WET) - 32) / 1.8F;
+    const float dry = metric ? slot_real(self, RH_DRY) : celsius_of(slot_real(self, RH_DRY));
+    const float wet = metric ? slot_real(self, RH_WET) : celsius_of(slot_real(self, RH_WET));
     const float given = slot_real(self, RH_PRESSURE) * (metric ? 1 : 68.9476F);
     const float millibars = given > 0 ? given : 1013.25F;
     const float vapour =

@@ -2,6 +2,7 @@
 #ifndef VM_UMC800_CONTROLLER_H
 #define VM_UMC800_CONTROLLER_H
 
+#include "vm/common/bits.h"
 #include "vm/common/gradual.h"
 #include "vm/common/limits.h"
 #include "vm/machine.h"
@@ -104,7 +105,7 @@ static inline bool swap_on(const umc_block *self, uint32_t slot, bool on) {
 }
 
 static inline bool slot_is_wired(const umc_block *self, uint32_t wired, uint32_t slot) {
-    return (slot_cell(self, wired)->bits >> slot & 1) != 0;
+    return has_bit(slot_cell(self, wired)->bits, slot);
 }
 
 /* A slot and its residue, for the functions of gradual.h. */

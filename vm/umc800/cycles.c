@@ -89,14 +89,11 @@ void umc_power_up(vm *machine, detent_time outage) {
 
 /* Run mode begins as after an outage: only what is retained is as it was. */
 void umc_set_running(vm *machine, bool running) {
-    const detent_image *const image = machine->image;
-    const uint32_t first = image->summary->retained_registers;
     umc_state_of(machine)->stopped = !running;
     vm_report(machine, NULL, DETENT_EVENT_STATE, 0,
               vm_text_of(running ? "run mode" : "program mode"));
     if (running) {
-        memcpy(machine->registers + first, image->registers + first,
-               (image->summary->variable_registers - first) * sizeof(vm_cell));
+        vm_reset_registers(machine);
         start_cycles(machine, false);
     } else {
         enter_program_mode(machine);

@@ -170,11 +170,6 @@ static detent_activity activity(const vm *machine) {
     return umc_due(machine) == DETENT_NEVER ? DETENT_IDLE : DETENT_RUNNING;
 }
 
-/* A cycle takes no time, so nothing is ever lent. */
-static detent_time horizon(const vm *machine) {
-    return vm_now(machine);
-}
-
 const detent_family vm_umc800_family = {
     .name = "umc800",
     .services = services,
@@ -189,7 +184,7 @@ const detent_family vm_umc800_family = {
     .archive = archive,
     .due = umc_due,
     .dispatch = umc_dispatch,
-    .horizon = horizon,
+    .horizon = vm_now, /* a cycle takes no time, so nothing is ever lent */
     .turn_over = umc_turn_over,
     .fault = clip,
     .activity = activity,

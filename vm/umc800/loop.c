@@ -194,7 +194,7 @@ static void check_alarms(const loop_cycle *self) {
     const uint32_t before = slot_cell(self->block, LOOP_ALARMING)->bits;
     uint32_t after = 0;
     for (uint32_t alarm = 0; alarm < LOOP_ALARMS; alarm++) {
-        after |= is_alarming(self, alarm, (before >> alarm & 1) != 0) ? 1U << alarm : 0;
+        after |= is_alarming(self, alarm, has_bit(before, alarm)) ? 1U << alarm : 0;
     }
     slot_cell(self->block, LOOP_ALARMING)->bits = after;
     for (uint32_t output = 0; output < 2; output++) {

@@ -82,27 +82,23 @@ const vm_member basic_members[BASIC_MEMBER_COUNT] = {
 
 /* ---- The outside world ---- */
 
-static bool is_order(const char *action, const char *verb) {
-    return words_take(&action, verb) && words_take(&action, "basic") && words_ended(action);
-}
-
 const char *basic_act(vm *machine, const char *action) {
     const char *at = action;
     if (words_take(&at, "enter")) {
         return basic_enter(machine, at);
     }
-    if (words_take(&at, "start") && words_ended(at) && basic_of(machine)->mode != MODE_RUNNING) {
+    if (words_are(action, "start", NULL) && basic_of(machine)->mode != MODE_RUNNING) {
         basic_start(machine, 0, false);
     }
-    if (is_order(action, "start")) {
+    if (words_are(action, "start", "basic")) {
         basic_start(machine, 0, false);
-    } else if (is_order(action, "stop")) {
+    } else if (words_are(action, "stop", "basic")) {
         basic_interrupt(machine);
-    } else if (is_order(action, "reset")) {
+    } else if (words_are(action, "reset", "basic")) {
         basic_reset(machine);
-    } else if (is_order(action, "continue")) {
+    } else if (words_are(action, "continue", "basic")) {
         return basic_continue(machine);
-    } else if (is_order(action, "immediate")) {
+    } else if (words_are(action, "immediate", "basic")) {
         return basic_run_immediate(machine);
     } else {
         return multipro_act(machine, action);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { EOT = 4, NO_END_CHARACTER = 255 };
+enum { NO_END_CHARACTER = 255 };
 
 /* ---- The communications port ---- */
 
@@ -56,21 +56,16 @@ BASIC_SERVICE(send) {
     return VM_NEXT;
 }
 
-/* The LRC is the XOR of all before it, and the delimiter keeps it from looking like the EOT. */
 BASIC_SERVICE(sdlrc) {
     const vm_text text = TEXT(0);
-    uint8_t lrc = 0;
     if (!is_open(machine)) {
         return not_open(machine);
     }
-    if (basic_of(machine)->session.end_character != EOT) {
+    if (basic_of(machine)->session.end_character != MARATHON_END) {
         return basic_fail(machine, ERROR_SYNTAX, "SDLRC needs OPEN with the end character 4");
     }
-    for (uint32_t i = 0; i < text.length; i++) {
-        lrc ^= (uint8_t)text.bytes[i];
-    }
-    const uint8_t delimiter = lrc == EOT ? 8 : 0;
-    const char ending[] = {(char)delimiter, (char)(lrc ^ delimiter), EOT};
+    char ending[MARATHON_TRAILER];
+    checksum_marathon_trailer(text.bytes, text.length, ending);
     send(machine, PORT_COMM, text);
     send(machine, PORT_COMM, (vm_text){ending, sizeof ending});
     return VM_NEXT;

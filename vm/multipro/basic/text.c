@@ -62,8 +62,7 @@ vm_text basic_buffered(const vm *machine, basic_buffer which) {
 }
 
 void basic_append(vm *machine, basic_buffer which, vm_text more) {
-    vm_write_text(machine, program_of(machine)->buffers, which,
-                  basic_buffered(machine, which).length, more);
+    vm_append_text(machine, program_of(machine)->buffers, which, more);
 }
 
 void basic_drop(vm *machine, basic_buffer which, uint32_t count) {

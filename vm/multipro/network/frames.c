@@ -1,30 +1,16 @@
 /* Writes and reads the frames of the Marathon host protocol. */
 #include "vm/multipro/network/frames.h"
 
-#include "vm/common/checksums.h"
 #include "vm/common/digits.h"
 
-enum { PREFIX = 'U', WORD_DIGITS = 4, SUM_DIGITS = 2, OTHER_DELIMITER = 0x08 };
+enum { PREFIX = 'U', WORD_DIGITS = 4, SUM_DIGITS = 2 };
 enum { AT_PREFIX = 1, AT_COMMAND, AT_SUBJECT, AT_DOLLAR = AT_SUBJECT + WORD_DIGITS, AT_WORDS };
-enum { TRAILER = 3, BLOCK_DIGITS = MULTIPRO_BLOCK * WORD_DIGITS };
+enum { TRAILER = MARATHON_TRAILER, BLOCK_DIGITS = MULTIPRO_BLOCK * WORD_DIGITS };
 
 _Static_assert(LONGEST_FRAME == 1 + AT_WORDS + BLOCK_DIGITS + SUM_DIGITS + TRAILER, "a block");
 
-static uint8_t parity(const char *bytes, uint32_t count) {
-    uint8_t check = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        check ^= (uint8_t)bytes[i];
-    }
-    return check;
-}
-
-/* The delimiter keeps the LRC from looking like the EOT. */
 static void seal_and_send(vm *machine, uint32_t port, char *frame, uint32_t length) {
-    const uint8_t check = parity(frame, length);
-    const uint8_t delimiter = check == FRAME_END ? OTHER_DELIMITER : 0;
-    frame[length] = (char)delimiter;
-    frame[length + 1] = (char)(check ^ delimiter);
-    frame[length + 2] = FRAME_END;
+    checksum_marathon_trailer(frame, length, frame + length);
     vm_transmit(machine, port, (vm_text){frame, length + TRAILER});
 }
 
@@ -63,8 +49,8 @@ static int32_t number_at(const char *digits, uint32_t count) {
 }
 
 static bool is_sound(vm_text frame) {
-    return frame.length > TRAILER && parity(frame.bytes, frame.length - 1) == 0 &&
-           (frame.bytes[frame.length - TRAILER] & ~OTHER_DELIMITER) == 0;
+    return frame.length > TRAILER && checksum_xor8(frame.bytes, frame.length - 1) == 0 &&
+           (frame.bytes[frame.length - TRAILER] & ~MARATHON_OTHER_DELIMITER) == 0;
 }
 
 int32_t frame_addressee(vm_text frame) {

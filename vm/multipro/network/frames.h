@@ -6,9 +6,10 @@
 #ifndef VM_MULTIPRO_NETWORK_FRAMES_H
 #define VM_MULTIPRO_NETWORK_FRAMES_H
 
+#include "vm/common/checksums.h"
 #include "vm/multipro/instrument.h"
 
-enum { FRAME_END = 0x04, FRAME_ACK = 0x06, FRAME_NAK = 0x15, LONGEST_FRAME = 110 };
+enum { FRAME_END = MARATHON_END, FRAME_ACK = 0x06, FRAME_NAK = 0x15, LONGEST_FRAME = 110 };
 enum { TO_EVERY_SLAVE = 0 };
 
 /* The first three are Marathon's, and the rest the project's. */

@@ -7,7 +7,7 @@
 #include "vm/common/phrase.h"
 #include "vm/multipro/network/network.h"
 
-enum { MILLISECOND = 1000, GAP = 10 * MILLISECOND, MOST_TRIES = 3 };
+enum { GAP = 10 * VM_MILLISECOND, MOST_TRIES = 3 };
 
 /* In rounds: how often one lost slave is tried, and how often whole tables are read anyway. */
 enum { PROBE_EVERY = 4, REFRESH_EVERY = 256 };
@@ -146,7 +146,7 @@ static void transmit(vm *machine) {
     const network_record *const setup = network_setup(machine->image);
     master_state *const master = master_of(machine);
     master->tries++;
-    master->free_at = vm_now(machine) + (detent_time)setup->timeout * MILLISECOND;
+    master->free_at = vm_now(machine) + setup->timeout * VM_MILLISECOND;
     frame_send(machine, setup->network_port, &master->asked, false);
 }
 
@@ -207,7 +207,7 @@ static void begin_round(vm *machine) {
         master->to_poll |= (uint16_t)(1U << channel);
     }
     master->rounds++;
-    master->next_round = vm_now(machine) + (detent_time)setup->poll * MILLISECOND;
+    master->next_round = vm_now(machine) + setup->poll * VM_MILLISECOND;
 }
 
 detent_time network_master_due(const vm *machine) {
