@@ -152,6 +152,10 @@ static inline uint32_t running_chart(const vm *machine) {
     return machine->core->running;
 }
 
+/* ---- check.c ---- */
+
+const char *cyrano_check_image(const detent_image *image);
+
 /* ---- schedule.c ---- */
 
 detent_time cyrano_due(const vm *machine);

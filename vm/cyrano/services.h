@@ -103,7 +103,7 @@ X(ramp,             "ff4",   WAITS, "Ramp an analog output to a value, at a rate
 X(switch_analog,    "f4",    WAITS, "Time-proportion an analog output over a period.") \
 X(unit_to_table,    "3iu",   WAITS, "Copy a unit's 16 channels to a table.") \
 X(table_to_unit,    "iu3",   WAITS, "Copy 16 elements of a table to a unit.") \
-/* units.c */ \
+/* links.c */ \
 X(read_unit,        "3I",    WAITS, "Read a unit's levels as 16 bits.") \
 X(clear_latches,    "3",     WAITS, "Clear a unit's on- and off-latches.") \
 X(enable_unit,      "3",     WAITS, "Talk to a unit again, if it answers.") \

@@ -166,7 +166,17 @@ static inline detent_time next_beat(const vm *machine, const unit_state *unit,
     return vm_now(machine) + interval - (vm_now(machine) - unit->configured_at) % interval;
 }
 
-/* ---- units.c ---- */
+static inline void set_trouble(unit_state *unit, unit_trouble trouble, bool present) {
+    unit->trouble = (uint8_t)with_bits(unit->trouble, trouble, present);
+}
+
+static inline detent_time watchdog_due(const unit_record *setup, const unit_state *unit) {
+    return setup->watchdog == 0 || (unit->trouble & TROUBLE_WATCHDOG) != 0
+               ? DETENT_NEVER
+               : unit->heard_at + setup->watchdog * VM_MILLISECOND;
+}
+
+/* ---- links.c ---- */
 
 typedef enum contact {
     CONTACT_MADE,
@@ -218,6 +228,8 @@ static inline vm_result refuse_data(vm *machine, const channel *self) {
     return cyrano_fail_unit(machine, ERROR_BAD_DATA, self->setup->unit);
 }
 
+/* ---- units.c ---- */
+
 /* Makes sure that the unit runs no later than `due`. */
 void cyrano_wake_unit(vm *machine, unit_state *unit, detent_time due);
 
@@ -230,6 +242,10 @@ static inline void plan(vm *machine, const channel *self, detent_time *slot, det
 void cyrano_stir(vm *machine, uint32_t number);
 
 void cyrano_run_unit(vm *machine, uint32_t number);
+
+/* Leaves the unit freshly configured, or else blank. The controller's copies stay as they are. */
+void cyrano_reset_unit(vm *machine, uint32_t number, bool configured);
+
 void cyrano_power_up_units(vm *machine);
 void cyrano_set_unit_power(vm *machine, uint32_t unit, bool on);
 void cyrano_set_interrupt(vm *machine, uint32_t number, bool on);

@@ -112,6 +112,10 @@ static inline uint32_t icon_integer(float value) {
     return (uint32_t)whole;
 }
 
+/* ---- check.c ---- */
+
+const char *icon_check_image(const detent_image *image);
+
 /* ---- schedule.c ---- */
 
 void icon_power_up_loops(vm *machine);

@@ -231,13 +231,18 @@ uint32_t slg_words_in(slg_kind kind);
 uint16_t slg_read_word(const vm *machine, uint32_t variable, uint32_t word);
 void slg_write_word(vm *machine, uint32_t variable, uint32_t word, uint16_t value);
 
-/* ---- numbers.c. Text may have blanks around the number. ---- */
+/* ---- text.c. Text may have blanks around the number. ---- */
 
 void slg_format(const vm *machine, uint32_t variable, phrase *text);
 bool slg_parse_float(vm_text text, float *value);
 
 /* What is beyond 16 bits comes out beyond them, but not exactly. */
 bool slg_parse_integer(vm_text text, int32_t *value);
+
+/* ---- actions.c and check.c ---- */
+
+const char *slg_act(vm *machine, const char *action);
+const char *slg_check_image(const detent_image *image);
 
 /* ---- clock.c ---- */
 

@@ -1,5 +1,4 @@
 /* The State Logic family, as the machine and the loader see it. */
-#include "vm/common/words.h"
 #include "vm/fields.h"
 #include "vm/state_logic/cpu.h"
 
@@ -66,59 +65,7 @@ static const vm_record_type record_types[] = {
     [SLG_TABLES] = WITH_STATE(tables),
 };
 
-/* ---- What else must hold of an image ---- */
-
-static bool is_sound_variable(const detent_image *image, uint32_t index) {
-    const slg_variable *const variable = vm_record(image, SLG_VARIABLE, index);
-    const bool point = variable->kind <= SLG_ANALOG_OUTPUT;
-    const bool digital = variable->kind <= SLG_FLAG;
-    const bool in_order = index == 0 || variable->hidden != 0 ||
-                          (variable[-1].hidden == 0 && variable[-1].kind <= variable->kind);
-    if (!in_order || point != (index < image->counts[SECTION_POINTS]) ||
-        (point &&
-         (variable->hidden != 0 || digital != (image->points[index].type == DETENT_BOOL)))) {
-        return false;
-    }
-    if (variable->text != VM_NONE && image->stores[variable->text].width != SLG_STRING_WIDTH) {
-        return false;
-    }
-    return digital ? index / SLG_WORD_BITS < vm_record_count(image, SLG_WORD)
-                   : variable->kind == SLG_STRING || variable->cell != VM_NONE;
-}
-
-static bool is_sound_task(const detent_image *image, uint32_t index) {
-    const slg_task *const task = vm_record(image, SLG_TASK, index);
-    return task->first_state + task->state_count <= vm_record_count(image, SLG_STATE) &&
-           image->routines[index].first_entry + task->state_count < image->counts[SECTION_ENTRIES];
-}
-
-static bool is_sound_state(const detent_image *image, uint32_t index) {
-    const slg_state *const state = vm_record(image, SLG_STATE, index);
-    return state->first_timer + state->timer_count <= vm_record_count(image, SLG_TIMER);
-}
-
-static const char *check(const detent_image *image) {
-    const uint32_t tasks = vm_record_count(image, SLG_TASK);
-    const uint32_t ports = vm_record_count(image, SLG_PORT);
-    if (vm_record_count(image, SLG_CPU) != 1 || image->counts[SECTION_TASKS] != tasks + 1 ||
-        image->counts[SECTION_ROUTINES] < tasks || image->tasks[tasks].routine == VM_NONE ||
-        ports == 0 || image->counts[SECTION_PORTS] != ports + vm_record_count(image, SLG_MODULE) ||
-        image->counts[SECTION_POINTS] > vm_record_count(image, SLG_VARIABLE)) {
-        return "it lacks part of a State Logic program";
-    }
-    if (tasks > SLG_MOST_TASKS || vm_record_count(image, SLG_LOOP) > SLG_MOST_LOOPS ||
-        vm_record_count(image, SLG_TABLES) > 1) {
-        return "it has too many tasks, loops or table memories";
-    }
-    const slg_cpu *const cpu = vm_record(image, SLG_CPU, 0);
-    const bool fits = image->stores[cpu->before].count >= image->summary->variable_registers &&
-                      vm_every_record(image, SLG_VARIABLE, is_sound_variable) &&
-                      vm_every_record(image, SLG_TASK, is_sound_task) &&
-                      vm_every_record(image, SLG_STATE, is_sound_state);
-    return fits ? NULL : "the parts of its State Logic program do not fit together";
-}
-
-/* ---- Power, saved state and the operator ---- */
+/* ---- Hooks ---- */
 
 static void find_kinds(vm *machine) {
     uint32_t variable = 0;
@@ -161,49 +108,6 @@ static void archive(const vm *machine, vm_archive *archive) {
     }
 }
 
-/* A halt and run cycle keeps what a power cycle keeps. */
-static void run_again(vm *machine) {
-    const detent_image *const image = machine->image;
-    vm_reset_registers(machine);
-    for (uint32_t variable = 0; variable < count_of(machine, SLG_VARIABLE); variable++) {
-        const slg_variable *const record = variable_at(machine, variable);
-        if (record->text != VM_NONE && record->hidden == 0 &&
-            image->stores[record->text].retained == 0) {
-            slg_write_text(machine, variable, vm_text_of(""));
-        }
-    }
-    vm_write_text(machine, cpu_record(machine)->error, 0, 0, vm_text_of(""));
-    power_up(machine, 0);
-}
-
-static void clear_faults(vm *machine) {
-    machine->registers[cpu_record(machine)->any_fault].integer = 0;
-    for (uint32_t point = 0; point < machine->image->counts[SECTION_POINTS]; point++) {
-        if (variable_at(machine, point)->fault != VM_NONE) {
-            machine->registers[variable_at(machine, point)->fault].integer = 0;
-        }
-    }
-    slg_wake(machine);
-}
-
-static const char *act(vm *machine, const char *action) {
-    const bool halted = cpu_of(machine)->halted;
-    if (words_are(action, "start", NULL)) {
-        if (halted) {
-            run_again(machine);
-        }
-    } else if (words_are(action, "halt", NULL)) {
-        if (!halted) {
-            slg_halt(machine, false);
-        }
-    } else if (words_are(action, "clear", "faults")) {
-        clear_faults(machine);
-    } else {
-        return "the actions are 'start', 'halt' and 'clear faults'";
-    }
-    return NULL;
-}
-
 static detent_activity activity(const vm *machine) {
     return cpu_of(machine)->activity;
 }
@@ -217,7 +121,7 @@ const detent_family vm_state_logic_family = {
     .members = slg_members,
     .member_count = VM_COUNT(slg_members),
     .state_size = sizeof(cpu_state),
-    .check = check,
+    .check = slg_check_image,
     .power_up = power_up,
     .archive = archive,
     .due = slg_due,
@@ -226,7 +130,7 @@ const detent_family vm_state_logic_family = {
     .turn_over = slg_turn_over,
     .fault = slg_fault,
     .activity = activity,
-    .act = act,
+    .act = slg_act,
     .point_changed = slg_point_changed,
     .variable_written = slg_wake,
     .deliver = slg_deliver,

@@ -163,9 +163,15 @@ void umc_set_fault(const umc_block *self, uint32_t status);
 
 float umc_status_of(const vm *machine, const umc_block_record *block);
 
-/* Lists the registers that are forced, and returns how many. */
-uint32_t umc_list_forced(const vm *machine, uint16_t registers[VM_MOST_FORCES]);
+/* ---- forces.c ---- */
+
 bool umc_is_forced(const vm *machine, uint32_t reg);
+
+/* At the start of a cycle, and after an outage. */
+void umc_reset_released_inputs(vm *machine);
+void umc_reset_unwired_inputs(vm *machine);
+
+/* ---- notes.c ---- */
 
 /* Puts "NAME: words" on the timeline, with the number in place of a `#` in the words. */
 void umc_note(const umc_block *self, detent_event_kind kind, const char *words, uint32_t number);

@@ -63,19 +63,9 @@ static void enter_program_mode(vm *machine) {
     }
 }
 
-/* Some inputs are retained, and one that has no wire must not keep what a force left in it. */
-static void reset_unwired_inputs(vm *machine) {
-    for (uint32_t i = 0; i < vm_record_count(machine->image, UMC_RECORD_PARAMETER); i++) {
-        const umc_parameter_record *const pin = umc_parameter_at(machine, i);
-        if (pin->access == ACCESS_UNWIRED) {
-            machine->registers[pin->value] = machine->image->registers[pin->value];
-        }
-    }
-}
-
 void umc_power_up(vm *machine, detent_time outage) {
     if (outage >= 0) {
-        reset_unwired_inputs(machine);
+        umc_reset_unwired_inputs(machine);
     }
     umc_state_of(machine)->outage = outage;
     for (uint32_t port = 0; port < machine->image->counts[SECTION_PORTS]; port++) {
@@ -108,23 +98,6 @@ void umc_run_resuming(const umc_block *self) {
 
 /* ---- A cycle ---- */
 
-/* No instruction writes an input that has no wire, so it would keep a force's value for ever. */
-static void reset_released_inputs(vm *machine) {
-    umc_state *const state = umc_state_of(machine);
-    const uint32_t parameters = vm_record_count(machine->image, UMC_RECORD_PARAMETER);
-    for (uint32_t i = 0; i < state->forced_count; i++) {
-        const uint32_t released = state->forced[i];
-        for (uint32_t next = umc_is_forced(machine, released) ? parameters : 0; next < parameters;
-             next++) {
-            const umc_parameter_record *const pin = umc_parameter_at(machine, next);
-            if (pin->value == released && pin->access == ACCESS_UNWIRED) {
-                machine->registers[released] = machine->image->registers[released];
-            }
-        }
-    }
-    state->forced_count = umc_list_forced(machine, state->forced);
-}
-
 /* A cycle that comes late is told how long it has been, and what it missed is not made up. */
 static void time_cycle(umc_cycle *cycle, int64_t tick) {
     if (cycle->runs > 0) {
@@ -149,7 +122,7 @@ static void begin_cycle(vm *machine) {
         state->epoch + (setup->has_fast != 0 ? tick + 1 : analog_tick + ANALOG_TICKS) * TICK;
     state->next_task = 0;
     if (state->forced_count + machine->core->force_count > 0) {
-        reset_released_inputs(machine);
+        umc_reset_released_inputs(machine);
     }
 }
 

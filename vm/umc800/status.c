@@ -1,37 +1,5 @@
-/* Block status, the system blocks that sum it up, and the blocks' marks on the timeline. */
-#include "vm/common/phrase.h"
-#include "vm/common/text.h"
+/* Block status, and the system blocks that sum it up. */
 #include "vm/umc800/controller.h"
-
-/* ---- The timeline ---- */
-
-enum { LONGEST_NAME = 64, LONGEST_NOTE = 160 };
-
-static void report(const umc_block *self, const vm_task *task, detent_event_kind kind,
-                   uint32_t code, const char *words, uint32_t number) {
-    const vm_text name = vm_text_of(self->machine->image->names + self->setup->name);
-    const vm_text pattern = vm_text_of(words);
-    const uint32_t mark = text_find(pattern, '#');
-    phrase text = PHRASE(LONGEST_NOTE);
-    phrase_add(&text, text_slice(name, 0, LONGEST_NAME));
-    phrase_add_words(&text, ": ");
-    phrase_add(&text, text_slice(pattern, 0, mark));
-    if (mark < pattern.length) {
-        phrase_add_integer(&text, (int32_t)number);
-        phrase_add_words(&text, words + mark + 1);
-    }
-    vm_report(self->machine, task, kind, (int32_t)code, phrase_text(&text));
-}
-
-void umc_note(const umc_block *self, detent_event_kind kind, const char *words, uint32_t number) {
-    report(self, self->machine->task, kind, kind == DETENT_EVENT_FAULT ? number : 0, words, number);
-}
-
-/* An alarm's number is its block's. Its end belongs to no task, as an acknowledgement does. */
-void umc_note_alarm(const umc_block *self, bool on, const char *words) {
-    report(self, on ? self->machine->task : NULL, on ? DETENT_EVENT_ALARM : DETENT_EVENT_STATE,
-           self->setup->number, words, 0);
-}
 
 /* ---- Status ---- */
 
@@ -68,31 +36,6 @@ void umc_set_fault(const umc_block *self, uint32_t status) {
         umc_note(self, status != 0 ? DETENT_EVENT_FAULT : DETENT_EVENT_STATE, words_for(status),
                  status);
     }
-}
-
-uint32_t umc_list_forced(const vm *machine, uint16_t registers[VM_MOST_FORCES]) {
-    const vm_force *const forces = vm_state_at(machine, machine->image->layout.forces);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < machine->core->force_count; i++) {
-        const image_tag *const tag = &machine->image->tags[forces[i].tag.id];
-        const uint32_t item = tag->target + forces[i].tag.element;
-        if (tag->home == TAG_REGISTER) {
-            registers[count++] = (uint16_t)item;
-        } else if (tag->home == TAG_MEMBER && tag->member != UMC_MEMBER_STATUS) {
-            registers[count++] = (uint16_t)umc_parameter_at(machine, item)->value;
-        }
-    }
-    return count;
-}
-
-bool umc_is_forced(const vm *machine, uint32_t reg) {
-    uint16_t forced[VM_MOST_FORCES];
-    for (uint32_t i = umc_list_forced(machine, forced); i-- > 0;) {
-        if (forced[i] == reg) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static bool is_forced(const vm *machine, const umc_block_record *block) {

@@ -126,17 +126,31 @@ void basic_reset(vm *machine);
 uint32_t basic_find_step(const vm *machine, uint32_t step);
 uint32_t basic_line(const vm *machine);
 
+/* Lets the task go on at `pc`, with its stack as it is. */
+void basic_go_on(vm *machine, uint32_t pc, uint8_t phase);
+void basic_halt(vm *machine, basic_mode mode);
+
+/* For a running program whose task the machine has stopped. */
+void basic_end(vm *machine);
+
+/* ---- errors.c ---- */
+
+/* Stops the program for the error that its basic_run holds. */
+void basic_give_up(vm *machine, const char *detail);
+
 /* Goes to ONERROR's line, or stops the program. The detail is for the log, and may be "". */
 vm_result basic_fail(vm *machine, basic_error error, const char *detail);
 vm_result basic_bad_argument(vm *machine);
+vm_result basic_fault(vm *machine, const vm_fault *fault);
 const char *basic_error_text(uint32_t error);
+
+/* ---- turns.c ---- */
 
 void basic_power_up(vm *machine, detent_time outage);
 detent_time basic_horizon(const vm *machine);
 void basic_dispatch(vm *machine);
 void basic_turn_over(vm *machine);
 void basic_swap(vm *machine, bool in);
-vm_result basic_fault(vm *machine, const vm_fault *fault);
 detent_activity basic_activity(const vm *machine);
 
 /* ---- archive.c ---- */

@@ -13,6 +13,7 @@ X(run,        "i",      "RB: start at a line; with bit 15 keep the variables, wi
 X(kill,       "",       "KB: interrupt the program.") \
 X(rerun,      "n",      "RUN, or with 1 XEQ: all but the jump to the start.") \
 X(stop,       "",       "STOP.") \
+/* errors.c */ \
 X(onerror,    "i",      "Send errors to a step, or with 0 let them stop the program.") \
 X(fail,       "n",      "Raise an error.") \
 X(err,        "S",      "ERR$.") \
