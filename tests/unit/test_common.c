@@ -5,7 +5,9 @@
 #include "vm/common/checksums.h"
 #include "vm/common/decimal.h"
 #include "vm/common/digits.h"
+#include "vm/common/phrase.h"
 #include "vm/common/probe.h"
+#include "vm/common/text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -166,7 +168,62 @@ START_TEST(a_byte_queue_keeps_its_oldest_bytes) {
 }
 END_TEST
 
+static void assert_text(vm_text text, const char *expected) {
+    ck_assert_msg(text_equals(text, vm_text_of(expected)), "%.*s is not %s", (int)text.length,
+                  text.bytes, expected);
+}
+
+START_TEST(a_phrase_drops_what_does_not_fit) {
+    phrase text = PHRASE(16);
+    phrase_add_digits(&text, UINT32_MAX, 16, 10);
+    phrase_add_integer(&text, -12);
+    phrase_add_digits(&text, 0, 10, 0);
+    phrase_repeat(&text, '*', 2);
+    assert_text(phrase_text(&text), "00FFFFFFFF-120**");
+    ck_assert(!text.overflowed);
+    phrase_add_digits(&text, 7, 10, 1);
+    ck_assert(text.overflowed);
+    ck_assert_uint_eq(text.length, 16);
+}
+END_TEST
+
+START_TEST(a_phrase_lays_out_floats) {
+    static const struct {
+        float value;
+        const char *forms;
+    } rows[] = {{0, "0 0.00 0E+00"},
+                {-0.03125F, "-0.03125 -0.03 -3.125E-02"},
+                {1200, "1200 1200.00 1.2E+03"},
+                {7.5F, "7.5 7.50 7.5E+00"}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        phrase text = PHRASE(40);
+        decimal number;
+        decimal_from_float(rows[i].value, &number);
+        phrase_add_decimal(&text, &number);
+        phrase_add_words(&text, " ");
+        phrase_add_fixed(&text, &number, 2);
+        phrase_add_words(&text, " ");
+        phrase_add_scientific(&text, &number, "E+", 2);
+        assert_text(phrase_text(&text), rows[i].forms);
+    }
+}
+END_TEST
+
+START_TEST(parts_of_a_text_stay_within_it) {
+    const vm_text text = vm_text_of("  a b\t\r\n");
+    assert_text(text_trim(text), "a b");
+    assert_text(text_slice(text, 4, UINT32_MAX), "b\t\r\n");
+    assert_text(text_slice(text, UINT32_MAX, 2), "");
+    ck_assert_uint_eq(text_skip_spaces(text, 0), 2);
+    ck_assert_uint_eq(text_find(text, 'b'), 4);
+    ck_assert_uint_eq(text_find(text, 'c'), text.length);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_phrase_drops_what_does_not_fit);
+    tcase_add_test(tests, a_phrase_lays_out_floats);
+    tcase_add_test(tests, parts_of_a_text_stay_within_it);
     tcase_add_test(tests, the_calendar_is_set_to_real_dates_only);
     tcase_add_test(tests, checksums_give_the_published_figures);
     tcase_add_test(tests, hexadecimal_digits_go_both_ways);
