@@ -170,11 +170,15 @@ START_TEST(the_timeline_has_each_change_once) {
 END_TEST
 
 START_TEST(actions_are_refused_with_a_reason) {
-    static const char *const refusals[][2] = {
-        {"dance", "the actions are"},        {"hold NOBODY", "no such block"},
-        {"hold LOOP", "no programmer"},      {"manual TT", "no such mode"},
-        {"recipe 3", "no such recipe"},      {"load 1 PROGRAM", "reset it first"},
-        {"load PROGRAM", "the actions are"}, {"stop PROGRAM", "the actions are"}};
+    static const char *const refusals[][2] = {{"dance", "the actions are"},
+                                              {"hold NOBODY", "no such block"},
+                                              {"hold LOOP", "no programmer"},
+                                              {"manual TT", "no such mode"},
+                                              {"recipe 3", "no such recipe"},
+                                              {"load 1 PROGRAM", "reset it first"},
+                                              {"load PROGRAM", "the actions are"},
+                                              {"stop PROGRAM", "the actions are"},
+                                              {"load reset PROGRAM", "the actions are"}};
     detent_controller *const controller = at_work();
     for (size_t i = 0; i < COUNT_OF(refusals); i++) {
         const char *reason = "";

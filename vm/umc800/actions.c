@@ -57,12 +57,12 @@ static const char *act_on_programmer(vm *machine, uint32_t index, uint32_t slot,
 
 static const char *act_on_block(vm *machine, const char *action) {
     uint32_t number = 0;
-    const bool loading = words_take(&action, "load") && words_take_number(&action, &number);
+    const bool loading = words_take(&action, "load");
     const struct verb *verb = verbs;
     while (!loading && verb < verbs + VM_COUNT(verbs) && !words_take(&action, verb->word)) {
         verb++;
     }
-    if (verb == verbs + VM_COUNT(verbs)) {
+    if (loading ? !words_take_number(&action, &number) : verb == verbs + VM_COUNT(verbs)) {
         return "the actions are 'start', 'stop', 'recipe N', 'auto|manual|local|remote LOOP', "
                "'run|hold|reset|advance PROGRAMMER' and 'load N PROGRAMMER'";
     }
