@@ -6,8 +6,8 @@
 
 /* A count or position. Any that is past the longest string is as good as another. */
 static int32_t count_of(float value) {
-    return value > BASIC_LONGEST_STRING ? BASIC_LONGEST_STRING + 1
-                                        : basic_whole(value, BASIC_LONGEST_STRING);
+    return value >= BASIC_LONGEST_STRING + 1 ? BASIC_LONGEST_STRING + 1
+                                             : basic_whole(value, BASIC_LONGEST_STRING);
 }
 
 static vm_result give_phrase(vm *machine, const uint16_t *arguments, const phrase *text) {
