@@ -66,13 +66,13 @@ static exit_status run_instrument(run_job *job) {
     if (!outputs_open(outputs, &job->given) || !begin_recording(job)) {
         return STATUS_FAILED;
     }
-    const bool saved = job->loop.live ? live_run(&job->loop) : loop_run(&job->loop);
+    const bool ran = job->loop.live ? live_run(&job->loop) : loop_run(&job->loop);
     recorder_close(&job->loop.tape);
     const bool recorded = loop_check_tape(&job->loop);
     if (outputs->printed.count > 0) {
         console_end_line(&job->loop.terminal);
     }
-    return outputs_close(outputs) && saved && recorded ? STATUS_OK : STATUS_FAILED;
+    return outputs_close(outputs) && ran && recorded ? STATUS_OK : STATUS_FAILED;
 }
 
 static exit_status open_and_run(void *context) {

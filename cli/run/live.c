@@ -88,7 +88,7 @@ bool live_run(run_loop *self) {
     }
     signals_interrupt(NULL);
     observe(self);
-    const bool saved = detent_plant_stop(self->unit.plant) == DETENT_OK;
+    const bool stopped_well = detent_plant_stop(self->unit.plant) == DETENT_OK;
     const detent_plant_info info = instrument_describe(&self->unit);
     const char *const why = signal_stop ? "interrupted" : "the time is up";
     recorder_end(&self->tape, why);
@@ -97,5 +97,5 @@ bool live_run(run_loop *self) {
         fprintf(stderr, "Overruns: %llu, which skipped %s s.\n", (unsigned long long)info.overruns,
                 format_seconds(info.skipped).text);
     }
-    return saved;
+    return stopped_well;
 }

@@ -79,8 +79,9 @@ DETENT_API detent_status detent_plant_acknowledge(detent_plant *plant);
  * does this by itself. */
 DETENT_API detent_status detent_plant_save(detent_plant *plant);
 
-/* Sends every device its safe values, saves, and waits for both. DETENT_BAD_STATE means that the
- * save failed. The plant cannot be started again. */
+/* Sends every device its safe values, saves, and waits for both. DETENT_REFUSED means that some
+ * device did not take them, and DETENT_BAD_STATE that only the save failed. The plant cannot be
+ * started again. */
 DETENT_API detent_status detent_plant_stop(detent_plant *plant);
 
 typedef struct detent_plant_info {

@@ -21,6 +21,7 @@ struct detent_plant {
     bool started;
     bool resumed;
     bool unacknowledged; /* there was a long outage */
+    bool left_unsafe;    /* at the stop, some device did not take its safe values */
     uint64_t overruns;
     detent_time skipped;
 };

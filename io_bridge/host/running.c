@@ -155,7 +155,8 @@ detent_status detent_plant_stop(detent_plant *plant) {
         return DETENT_BAD_ARGUMENT;
     }
     detent_plant_save(plant);
-    return plant_wind_down(plant) ? DETENT_OK : DETENT_BAD_STATE;
+    const bool saved = plant_wind_down(plant);
+    return plant->left_unsafe ? DETENT_REFUSED : saved ? DETENT_OK : DETENT_BAD_STATE;
 }
 
 detent_status detent_plant_describe(const detent_plant *plant, detent_plant_info *info) {

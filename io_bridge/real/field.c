@@ -116,8 +116,9 @@ static void close_device(attachment *part) {
     }
     FOR_EACH (const field_channel, channel, self->channels) {
         if (self->begun && channel->output && !channel->work.good) {
-            plant_say(realtime_plant(part->host), DETENT_ERROR,
-                      "%s: its outputs could not be made safe: %s", part->name, self->trouble);
+            plant_say(part->plant, DETENT_ERROR, "%s: its outputs could not be made safe: %s",
+                      part->name, self->trouble);
+            part->plant->left_unsafe = true;
             break;
         }
     }

@@ -117,7 +117,7 @@ class Client(PlantCase):
         run.expect("LEVEL", "42")
         run.ask("set LAMP on")
         run.until(lambda: device.get("coil", 0), [1])
-        run.stop()
+        run.stop(status=1)
         run.until(lambda: device.get("coil", 0), [0])
         self.assertIn("device 'dead': its outputs could not be made safe", run.log())
 
