@@ -1,4 +1,4 @@
-# What it takes to run a script. The fuzz targets link these alone.
+# What it takes to run a script and to answer an operator. The fuzz targets link these alone.
 script_sources = files(
   'building.c',
   'conditions.c',
@@ -7,6 +7,7 @@ script_sources = files(
   'instrument.c',
   'messages.c',
   'options.c',
+  'run/operator.c',
   'script/bench.c',
   'script/checks.c',
   'script/operands.c',
@@ -48,7 +49,6 @@ cli_sources = script_sources + files(
   'run/console.c',
   'run/live.c',
   'run/loop.c',
-  'run/operator.c',
   'run/outputs.c',
   'run/progress.c',
   'run/repeats.c',

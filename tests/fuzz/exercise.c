@@ -37,6 +37,13 @@ bool power_up(trial *self, const detent_image *image, detent_controller **contro
     return true;
 }
 
+void power_up_kept(trial *self, kept_image *image) {
+    REQUIRE(image->bytes != NULL ||
+            detent_assemble(&image->source, 1, NULL, &image->bytes, &image->size) == DETENT_OK);
+    const detent_source file = {image->source.name, image->bytes, image->size, NULL};
+    REQUIRE(instrument_power_up(&self->log, &file, false, &self->unit));
+}
+
 /* If a family lets no time pass, this never ends, and that is found. */
 uint32_t run_instants(detent_controller *controller, uint32_t count, detent_time limit) {
     uint32_t done = 0;

@@ -71,6 +71,16 @@ bool read_real_file(diagnostics *log, const char *path, buffer *contents);
 /* Powers up a controller whose events are read. False if its state is too large to try quickly. */
 bool power_up(trial *self, const detent_image *image, detent_controller **controller);
 
+/* A fixed program, which is assembled once. */
+typedef struct kept_image {
+    detent_source source;
+    void *bytes;
+    size_t size;
+} kept_image;
+
+/* Powers up the trial's own instrument. */
+void power_up_kept(trial *self, kept_image *image);
+
 void watch_events(detent_controller *controller);
 
 /* Does the work of the next instants that have any, up to `count` of them and before `limit`.
@@ -82,6 +92,17 @@ void carry_on(detent_controller *controller);
 
 /* Takes the image through a short life: a start, inputs, a long wait, a save and a power cut. */
 void exercise(trial *self, const detent_image *image);
+
+/* ---- wires.c ---- */
+
+/* Adds what would make the bytes a sound frame. */
+typedef void sealer(arena *memory, buffer *frame);
+
+/* The bytes are the unit and the message. */
+void seal_rtu(arena *memory, buffer *frame);
+
+/* The bytes are the addresses, the sequence number and the message. */
+void seal_umc800(arena *memory, buffer *frame);
 
 /* ---- The targets ---- */
 
@@ -96,5 +117,7 @@ void try_umc800_link(trial *self);
 void try_icon_lines(trial *self);
 void try_ports(trial *self);
 void try_modbus(trial *self);
+void try_clients(trial *self);
+void try_operator(trial *self);
 
 #endif

@@ -11,12 +11,20 @@ endif
 target_sources = files(
   'exercise.c',
   'modbus.c',
+  'operator.c',
   'programs.c',
   'scripts.c',
   'stored.c',
   'trial.c',
   'wires.c',
 )
+
+if libmodbus.found()
+  target_sources += files('clients.c')
+  foreach name : ['modbus_connect', 'modbus_flush', 'serial_open', 'system_timespec']
+    wrapped += '-Wl,--wrap=' + name
+  endforeach
+endif
 
 mutator_sources = files('mutate.c', 'mutate_image.c')
 script_objects = detent_program.extract_objects(script_sources)

@@ -39,14 +39,9 @@ static void map_tags(server *self) {
     }
 }
 
-/* The image is assembled once, and kept. */
 static void open_server(server *self) {
-    static void *bytes;
-    static size_t size;
-    const detent_source source = {"served.cyr", program, sizeof program - 1, NULL};
-    REQUIRE(bytes != NULL || detent_assemble(&source, 1, NULL, &bytes, &size) == DETENT_OK);
-    REQUIRE(instrument_power_up(&self->attempt->log, &(detent_source){"served", bytes, size, NULL},
-                                false, &self->attempt->unit));
+    static kept_image image = {.source = {"served.cyr", program, sizeof program - 1, NULL}};
+    power_up_kept(self->attempt, &image);
     self->controller = self->attempt->unit.controller;
     map_tags(self);
 }

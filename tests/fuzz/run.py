@@ -58,6 +58,8 @@ TARGETS = {
     "icon-lines": wire(rb"icon", seeds.unseal_rtu),
     "ports": wire(rb"cyrano|.*basic|state.logic", seeds.unseal_optomux),
     "modbus": Target(Seeds.modbus, (), 600, 5000),
+    "clients": Target(Seeds.clients, (), 2048, 300),
+    "operator": Target(Seeds.operator, ("cli/run/operator.c", *ACTIONS), 32768, 300),
 }
 
 

@@ -227,6 +227,25 @@ class Seeds:
             yield from (request, b"\x01" + request, request[:5] + request,
                         struct.pack(">HHHB", 1, 0, len(request) + 1, 1) + request)
 
+    def clients(self) -> Iterator[bytes]:
+        """What the devices in clients.c would answer to two rounds of requests, and refusals."""
+        writes = ["0f 0000 0002", "10 0000 0003"]
+        reads = ["01 01 01", "02 01 05", "03 06 0001 0002 1234", "04 0a 4348 0000 0000 8001 ffff"]
+        umc800 = ["09 03", "09 03", "09 03 02 43480000 7fc00000", "09 03 01 3f800000"]
+        for device, replies, refusal in ((0, writes + reads, "8f 02"), (1, writes + reads, "8f 02"),
+                                         (2, umc800, "0a 04")):
+            for said in (replies + replies[2:], [refusal, refusal, *replies], [*replies[:3], refusal]):
+                yield bytes([device]) + b"\xfe\xfd".join(b"\x01" + bytes.fromhex(text) for text in said)
+
+    def operator(self) -> Iterator[bytes]:
+        """What each scene does to its controller, as an operator would say it."""
+        for scene, image in self.loaded():
+            lines = ["status", *scene.operands("do")[:4]]
+            for write in scene.operands("set")[:3]:
+                lines += [f"set {write}", f"force {write}", "status", f"release {write.split()[0]}"]
+            lines += [f"get {check.split()[0]}" for check in scene.operands("expect")[:3]]
+            yield image + "\n".join([*lines, "ack"]).encode()
+
 
 def dictionary(*patterns: str) -> str:
     """The short strings of these C files, in libFuzzer's form."""

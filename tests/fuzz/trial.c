@@ -32,6 +32,10 @@ static const fuzz_target targets[] = {
     {"icon-lines", SHAPE_IMAGE_THEN_BYTES, try_icon_lines, NULL},
     {"ports", SHAPE_IMAGE_THEN_BYTES, try_ports, NULL},
     {"modbus", SHAPE_BYTES, try_modbus, NULL},
+#if HAVE_MODBUS
+    {"clients", SHAPE_BYTES, try_clients, NULL},
+#endif
+    {"operator", SHAPE_IMAGE_THEN_TEXT, try_operator, NULL},
 };
 
 void finding(const char *format, ...) {

@@ -13,9 +13,6 @@
 enum { ROUTE_PORT = 0x0F, ROUTE_SEALED = 0x10, ROUTE_ACTION = 0x20 };
 enum { MOST_MESSAGES = 40, INSTANTS_IN_A_PAUSE = 24, INSTANTS_IN_ALL = 240 };
 
-/* Adds what would make the bytes a sound frame. */
-typedef void sealer(arena *memory, buffer *frame);
-
 static void pause_for(detent_controller *controller, uint8_t code, uint32_t *instants) {
     const detent_time end = detent_now(controller) + (((detent_time)8 + code % 8) << code / 8) / 8;
     *instants -= run_instants(
@@ -71,8 +68,7 @@ void try_marathon(trial *self) {
     converse(self, seal_marathon);
 }
 
-/* The bytes are the addresses, the sequence number and the message. */
-static void seal_umc800(arena *memory, buffer *frame) {
+void seal_umc800(arena *memory, buffer *frame) {
     enum { HEAD = 3 };
     const uint8_t *const body = (const uint8_t *)frame->items;
     if (frame->count >= HEAD) {
@@ -87,8 +83,7 @@ void try_umc800_link(trial *self) {
     converse(self, seal_umc800);
 }
 
-/* Modbus TCP and X10 need no seal. */
-static void seal_rtu(arena *memory, buffer *frame) {
+void seal_rtu(arena *memory, buffer *frame) {
     if (frame->count >= RTU_HEAD) {
         buffer_append(memory, frame, (uint8_t[RTU_EXTRA - RTU_HEAD]){0}, RTU_EXTRA - RTU_HEAD);
         uint8_t *const bytes = (uint8_t *)frame->items;
@@ -96,6 +91,7 @@ static void seal_rtu(arena *memory, buffer *frame) {
     }
 }
 
+/* Modbus TCP and X10 need no seal. */
 void try_icon_lines(trial *self) {
     converse(self, seal_rtu);
 }
