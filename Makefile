@@ -10,7 +10,7 @@ TEST_PACKAGES = libedit-dev check python3 chromium mbpoll socat python3-pymodbus
 BENCH_PACKAGES = python3 lua5.4 luajit yabasic valgrind
 BOARD_PACKAGES = gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm python3
 DEB_PACKAGES = dpkg-dev libedit-dev
-FUZZ_PACKAGES = clang libclang-rt-dev llvm python3
+FUZZ_PACKAGES = clang libclang-rt-dev lld llvm python3
 INSTALL_TEST_PACKAGES = git g++ groff-base python3
 
 PLANT_FEATURES = -Dlibuv=enabled -Dmodbus=enabled -Dgpio=enabled
@@ -21,7 +21,7 @@ BOARDS = lm3s6965 mps2-an386
 UNITTEST = BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 python3 -m unittest discover -s
 
 .PHONY: sanitized test-sanitized all plant demo test coverage test-threads bench docs clean deb test-install $(BOARDS) test-boards size
-.PHONY: fuzzer fuzz test-fuzz
+.PHONY: fuzzer fuzz test-fuzz test-packages
 
 all:
 	@tools/packages $(BUILD_PACKAGES)
@@ -96,10 +96,11 @@ size: mps2-an386
 	@tools/size $(BUILD)/boards/mps2-an386
 
 # One build serves the tests under ASan and UBSan, and libFuzzer. Tracing comparisons would halve its
-# speed, and the dictionaries do that job. Clang needs minutes to instrument the threaded dispatch.
+# speed, and the dictionaries do that job.
 SANITIZED = $(BUILD)-sanitized
 SANITIZED_FLAGS = -gline-tables-only -fno-sanitize-recover=all -fsanitize=fuzzer-no-link \
  -fno-sanitize-coverage=trace-cmp,indirect-calls,stack-depth \
+ -fsanitize-ignorelist=$(abspath tests/fuzz/unchecked.txt) \
  -fsanitize-coverage-ignorelist=$(abspath tests/fuzz/uncovered.txt)
 FUZZ = PYTHONDONTWRITEBYTECODE=1 tests/fuzz/run.py $(BUILD)/detent $(SANITIZED)/tests/fuzz/fuzz
 SECONDS_EACH ?= 600
@@ -107,8 +108,8 @@ TARGETS ?=
 
 sanitized:
 	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES) $(TEST_PACKAGES) $(FUZZ_PACKAGES)
-	@test -f $(SANITIZED)/build.ninja || CC=clang meson setup $(SANITIZED) $(PLANT_FEATURES) \
-	 -Dlibedit=enabled -Dtests=enabled -Doptimization=1 -Ddispatch=switch -Db_sanitize=address,undefined \
+	@test -f $(SANITIZED)/build.ninja || CC=clang CC_LD=lld meson setup $(SANITIZED) $(PLANT_FEATURES) \
+	 -Dlibedit=enabled -Dtests=enabled -Doptimization=1 -Db_sanitize=address,undefined \
 	 -Db_lundef=false -Dc_args='$(SANITIZED_FLAGS)' $(OPTIONS) >/dev/null
 
 # The suites that are left out run the same code again: under stand-ins, or for a browser.
@@ -123,6 +124,10 @@ fuzz: fuzzer
 
 test-fuzz: fuzzer
 	$(FUZZ) $(SANITIZED)/brief $(TARGETS)
+
+# What every kind of test needs, in one go.
+test-packages:
+	@tools/packages $(TEST_PACKAGES) $(BOARD_PACKAGES) $(DEB_PACKAGES) $(INSTALL_TEST_PACKAGES) $(FUZZ_PACKAGES)
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-coverage $(BUILD)-sanitized
