@@ -179,7 +179,8 @@ uint32_t multipro_find_parameter(const multipro_compiler *compiler, word name) {
         return VM_NONE;
     }
     report_error(compiler->ir->log, name.where,
-                 "'%s' is not a parameter ('.param %s NUMBER' names one)%s", name.text, name.text,
+                 "'%s' is not a parameter ('.param %s NUMBER' names one)%s", name.text,
+                 is_parameter_name(name.text) ? name.text : "NAME",
                  suggestion_among(compiler->ir->log, name.text, &compiler->parameter_names));
     return VM_NONE;
 }

@@ -183,6 +183,10 @@ static void read_directive(multipro_compiler *compiler, const struct directive *
 }
 
 void multipro_read_setup(multipro_compiler *compiler, form_line *form) {
+    if (names_equal(form->head, ".param")) {
+        report_error(compiler->ir->log, form->where, "write '.param NAME NUMBER', with no colon");
+        return;
+    }
     suggestion hint = {.wanted = form->head};
     suggestion_offer(&hint, ".param");
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
