@@ -5,11 +5,11 @@ OPTIONS ?=
 TESTS ?=
 
 BUILD_PACKAGES = gcc libc6-dev meson ninja-build pkg-config libcjson-dev
-PLANT_PACKAGES = libuv1-dev libmodbus-dev libgpiod-dev
-TEST_PACKAGES = libedit-dev check python3 chromium mbpoll socat python3-pymodbus python3-serial python3-serial-asyncio
+PLANT_PACKAGES = libuv1-dev libmodbus-dev libgpiod-dev libedit-dev
+TEST_PACKAGES = check python3 chromium mbpoll socat python3-pymodbus python3-serial python3-serial-asyncio
 BENCH_PACKAGES = python3 lua5.4 luajit yabasic valgrind
 BOARD_PACKAGES = gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm python3
-DEB_PACKAGES = dpkg-dev libedit-dev
+DEB_PACKAGES = dpkg-dev
 FUZZ_PACKAGES = clang libclang-rt-dev lld llvm python3
 INSTALL_TEST_PACKAGES = git g++ groff-base python3
 
@@ -21,7 +21,7 @@ BOARDS = lm3s6965 mps2-an386
 UNITTEST = BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 python3 -m unittest discover -s
 
 .PHONY: sanitized test-sanitized all plant demo test coverage test-threads bench docs clean deb test-install $(BOARDS) test-boards size
-.PHONY: fuzzer fuzz test-fuzz test-packages
+.PHONY: fuzzer fuzz test-fuzz plant-packages test-packages
 
 all:
 	@tools/packages $(BUILD_PACKAGES)
@@ -29,8 +29,7 @@ all:
 	@ninja -C $(BUILD) detent
 
 # With real time and every real driver.
-plant:
-	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES)
+plant: plant-packages
 	@$(call configure,$(PLANT_FEATURES))
 	@ninja -C $(BUILD) detent
 
@@ -125,7 +124,10 @@ fuzz: fuzzer
 test-fuzz: fuzzer
 	$(FUZZ) $(SANITIZED)/brief $(TARGETS)
 
-# What every kind of test needs, in one go.
+plant-packages:
+	@tools/packages $(BUILD_PACKAGES) $(PLANT_PACKAGES)
+
+# What every kind of test needs besides, in one go.
 test-packages:
 	@tools/packages $(TEST_PACKAGES) $(BOARD_PACKAGES) $(DEB_PACKAGES) $(INSTALL_TEST_PACKAGES) $(FUZZ_PACKAGES)
 

@@ -32,6 +32,13 @@ void test_start_afresh(void) {
     collecting_log = (diagnostics){.memory = &memory, .report = collect};
 }
 
+uint64_t test_rounds(uint64_t usual) {
+    const char *const given = getenv("DETENT_EFFORT");
+    const uint64_t percent = given != NULL ? strtoull(given, NULL, 10) : 100;
+    ck_assert_msg(percent > 0, "DETENT_EFFORT must be a percentage above 0");
+    return (usual * percent + 99) / 100;
+}
+
 int main(int argc, char **argv) {
     Suite *const suite = suite_create(argc > 0 ? argv[0] : "detent");
     TCase *const tests = tcase_create("tests");

@@ -19,6 +19,9 @@ const char *test_messages(void);
 /* Frees that memory and empties that log, as between tests. */
 void test_start_afresh(void);
 
+/* How often to go round a random trial: DETENT_EFFORT percent of `usual`, rounded up. */
+uint64_t test_rounds(uint64_t usual);
+
 #define assert_contains(text, part) \
     ck_assert_msg(strstr((text), (part)) != NULL, "'%s' is not in: %s", (part), (text))
 

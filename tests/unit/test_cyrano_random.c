@@ -183,14 +183,14 @@ static const trial strategies = {"random.cyr", write_strategy, stir,
                                  STIRS,        sections,       COUNT_OF(sections)};
 
 START_TEST(building_and_stepping_change_nothing) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(60); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(60); seed += BATCHES) {
         trial_compare_builds(&strategies, seed);
     }
 }
 END_TEST
 
 START_TEST(what_passes_after_damage_runs_safely) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(24); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(24); seed += BATCHES) {
         trial_run_damaged(&strategies, seed);
     }
 }

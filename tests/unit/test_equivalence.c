@@ -1,11 +1,8 @@
 /* Random programs show the same tags, faults, events and times whether or not they are optimised,
  * however they are stepped, and when they resume from saved state in other code. Unoptimised code
- * has no forms, so it always runs through the portable switch. DETENT_SEEDS asks for more programs.
- */
+ * has no forms, so it always runs through the portable switch. */
 #include "tests/unit/random.h"
 #include "tests/unit/rig.h"
-
-#include <stdlib.h>
 
 typedef struct author {
     uint64_t seed;
@@ -224,9 +221,7 @@ static const char *sequel_of(const struct language *language, buffer image, cons
 
 START_TEST(optimising_and_stepping_change_nothing) {
     const struct language *const language = &languages[_i / BATCHES];
-    const char *const asked = getenv("DETENT_SEEDS");
-    const uint64_t seeds = asked != NULL ? strtoull(asked, NULL, 10) : 160;
-    for (uint64_t seed = (uint64_t)_i % BATCHES; seed < seeds; seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i % BATCHES; seed < test_rounds(160); seed += BATCHES) {
         author writer = {.seed = seed};
         language->write(&writer);
         const char *const source = writer.text.items;

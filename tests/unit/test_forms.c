@@ -97,7 +97,7 @@ START_TEST(each_form_matches_the_portable_way) {
         const detent_image *const plain =
             rig_open(rig_assemble("form.dasm", program_for(form, true)));
         ck_assert_uint_eq(fast->code[1].form, form);
-        for (uint64_t seed = 0; seed < TRIALS; seed++) {
+        for (uint64_t seed = 0; seed < test_rounds(TRIALS); seed++) {
             const char *const got = outcome_of(fast, seed);
             const char *const expected = outcome_of(plain, seed);
             ck_assert_msg(strcmp(got, expected) == 0, "%s\ngave\n%s\nand not\n%s", source, got,

@@ -184,14 +184,14 @@ static const trial programs = {"random.icon", write_program,     stir, 10,
                                sections,      COUNT_OF(sections)};
 
 START_TEST(building_and_stepping_change_nothing) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(32); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(32); seed += BATCHES) {
         trial_compare_builds(&programs, seed);
     }
 }
 END_TEST
 
 START_TEST(what_passes_after_damage_runs_safely) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(16); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(16); seed += BATCHES) {
         trial_run_damaged(&programs, seed);
     }
 }
@@ -200,7 +200,7 @@ END_TEST
 /* A source with bytes changed gives errors or an image, and never one that the loader refuses. */
 START_TEST(a_damaged_source_is_read_safely) {
     static const char marks[] = "=:,()[]'\"\n -#!/9x";
-    for (uint64_t first = (uint64_t)_i; first < trial_seeds(32); first += BATCHES) {
+    for (uint64_t first = (uint64_t)_i; first < test_rounds(32); first += BATCHES) {
         uint64_t seed = first;
         char *const source = (char *)write_program(seed);
         for (uint32_t i = 0; i <= first % 8 * 20; i++) {

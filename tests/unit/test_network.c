@@ -168,7 +168,7 @@ START_TEST(it_still_answers_after_garbage) {
     const uint32_t ports[] = {port_of(controller, "network"), port_of(controller, "host")};
     uint64_t seed = 1;
     buffer sent = {0};
-    for (uint32_t i = 0; i < 20000; i++) {
+    for (uint64_t left = test_rounds(20000); left > 0; left--) {
         const buffer frame = random_frame(&seed);
         detent_deliver(controller, RANDOM_ITEM(&seed, ports), frame.items, frame.count);
         rig_run(controller, (detent_time)random_below(&seed, 3) * 5000);

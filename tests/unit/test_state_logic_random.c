@@ -200,7 +200,7 @@ static history history_of(buffer image, uint64_t seed, bool restless) {
 START_TEST(optimising_and_sleeping_change_nothing) {
     uint64_t scans = 0;
     uint64_t scans_run = 0;
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(50); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(50); seed += BATCHES) {
         const char *const source = write_program(seed).items;
         const buffer optimised = rig_assemble("random.slg", source);
         const history expected =
@@ -219,7 +219,7 @@ END_TEST
 /* Whatever is cut out of a program or moved in it, there is an image or an error with a line. */
 START_TEST(damaged_text_is_refused_or_sound) {
     uint32_t sound = 0;
-    for (uint64_t first = (uint64_t)_i; first < 10 * trial_seeds(40); first += BATCHES) {
+    for (uint64_t first = (uint64_t)_i; first < test_rounds(400); first += BATCHES) {
         uint64_t seed = first;
         const buffer text = write_program(seed);
         const uint32_t length = 1 + random_below(&seed, 12);
@@ -260,7 +260,7 @@ START_TEST(what_passes_after_damage_runs_safely) {
     }
     const trial programs = {"random.slg", write_text, stir_and_run,
                             STIRS,        sections,   COUNT_OF(sections)};
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(20); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(20); seed += BATCHES) {
         trial_run_damaged(&programs, seed);
     }
 }

@@ -118,14 +118,14 @@ static const trial diagrams = {"random.umc", write_diagram, stir,
                                STIRS,        sections,      COUNT_OF(sections)};
 
 START_TEST(building_and_stepping_change_nothing) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(12); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(12); seed += BATCHES) {
         trial_compare_builds(&diagrams, seed);
     }
 }
 END_TEST
 
 START_TEST(what_passes_after_damage_runs_safely) {
-    for (uint64_t seed = (uint64_t)_i; seed < trial_seeds(12); seed += BATCHES) {
+    for (uint64_t seed = (uint64_t)_i; seed < test_rounds(12); seed += BATCHES) {
         trial_run_damaged(&diagrams, seed);
     }
 }
@@ -138,7 +138,7 @@ START_TEST(forged_state_runs_safely) {
     stir(controller, &seed);
     rig_run(controller, DETENT_SECOND);
     const buffer saved = rig_save(controller);
-    for (uint64_t i = 0; i < trial_seeds(40); i++) {
+    for (uint64_t i = 0; i < test_rounds(40); i++) {
         loaded += rig_restore_forged(controller, saved, random_below(&seed, saved.count), 0x7F);
         rig_run(controller, DETENT_SECOND);
     }
@@ -148,7 +148,7 @@ END_TEST
 
 /* With lines run together, cut or misspelt, it gives errors or an image that the loader takes. */
 START_TEST(a_damaged_diagram_is_read_safely) {
-    for (uint64_t first = (uint64_t)_i; first < trial_seeds(60); first += BATCHES) {
+    for (uint64_t first = (uint64_t)_i; first < test_rounds(60); first += BATCHES) {
         uint64_t seed = first;
         char *const source = (char *)write_diagram(seed);
         const uint32_t length = (uint32_t)strlen(source);

@@ -1,13 +1,11 @@
 /* Trials of random programs: that they behave alike however they are built and stepped, and safely
- * when their image is damaged. DETENT_SEEDS asks for more of them. */
+ * when their image is damaged. */
 #ifndef TESTS_TRIALS_H
 #define TESTS_TRIALS_H
 
 #include "loader/format.h"
 #include "tests/unit/random.h"
 #include "tests/unit/rig.h"
-
-#include <stdlib.h>
 
 /* Microseconds between stirs. A language with slow cycles asks for more. */
 #ifndef TRIAL_SPAN
@@ -23,11 +21,6 @@ typedef struct trial {
     const uint32_t *sections; /* that may be damaged */
     uint32_t section_count;
 } trial;
-
-static inline uint64_t trial_seeds(uint64_t usual) {
-    const char *const asked = getenv("DETENT_SEEDS");
-    return asked != NULL ? strtoull(asked, NULL, 10) : usual;
-}
 
 /* Time is given in so many pieces between stirs. */
 static inline const char *trial_history(const trial *self, buffer image, uint64_t seed,
