@@ -2,6 +2,7 @@
 #include "inspect/replayer.h"
 
 #include "loader/format.h"
+#include "support/times.h"
 
 #include <string.h>
 
@@ -109,10 +110,8 @@ void replayer_event(replayer *self, const detent_event *event) {
 }
 
 detent_time replayer_due(const replayer *self) {
-    const detent_time now = detent_now(self->controller);
-    const detent_time due = detent_next_due(self->controller);
-    const detent_time entry = self->next.time > now ? self->next.time : now;
-    return self->ended ? DETENT_NEVER : entry < due ? entry : due;
+    const detent_time entry = later(self->next.time, detent_now(self->controller));
+    return self->ended ? DETENT_NEVER : earlier(entry, detent_next_due(self->controller));
 }
 
 static bool is_entry_due(const replayer *self) {
@@ -153,9 +152,9 @@ replay_outcome replayer_step(replayer *self, detent_time limit, detent_stride st
     }
     if (!is_entry_due(self)) {
         const detent_time entry = self->next.time > now ? self->next.time : now + 1;
-        return detent_step(self->controller, entry < limit ? entry : limit, stride) ? REPLAY_LOOK
-               : entry < limit                                                      ? REPLAY_PASSED
-                                                                                    : REPLAY_OVER;
+        return detent_step(self->controller, earlier(entry, limit), stride) ? REPLAY_LOOK
+               : entry < limit                                              ? REPLAY_PASSED
+                                                                            : REPLAY_OVER;
     }
     uint32_t kind = 0;
     do {

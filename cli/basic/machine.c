@@ -1,12 +1,12 @@
 /* The instrument behind the terminal: its clock, what it prints, and changing its programs. */
 #include "cli/basic/terminal.h"
 #include "cli/messages.h"
+#include "io_bridge/host/system.h"
 #include "loader/revise.h"
 
 #include <string.h>
-#include <time.h>
 
-enum { LONGEST_WAIT_MS = 100, LIVE_SLICE_US = 5000, DAY = 86400 };
+enum { LONGEST_WAIT_MS = 100, LIVE_SLICE_US = 5000 };
 
 /* ---- Output ---- */
 
@@ -101,32 +101,12 @@ bool machine_runs_basic(const terminal *self) {
 
 /* ---- Time ---- */
 
-static detent_time read_clock(clockid_t which) {
-    struct timespec now = {0};
-    clock_gettime(which, &now);
-    return now.tv_sec * DETENT_SECOND + now.tv_nsec / 1000;
-}
-
-static detent_time local_calendar(void) {
-    const detent_time now = read_clock(CLOCK_REALTIME);
-    const time_t seconds = (time_t)(now / DETENT_SECOND);
-    struct tm here = {0};
-    struct tm universal = {0};
-    tzset();
-    localtime_r(&seconds, &here);
-    gmtime_r(&seconds, &universal);
-    const int days = here.tm_year != universal.tm_year ? here.tm_year - universal.tm_year
-                                                       : here.tm_yday - universal.tm_yday;
-    const int minutes = (here.tm_hour - universal.tm_hour) * 60 + here.tm_min - universal.tm_min;
-    return now + (days * DAY + minutes * 60) * DETENT_SECOND;
-}
-
 void machine_catch_up(terminal *self) {
     if (self->is_live) {
         detent_plant_run(self->unit.plant, detent_now(self->unit.controller) + LIVE_SLICE_US);
         return;
     }
-    const detent_time now = read_clock(CLOCK_MONOTONIC) - self->clock_start;
+    const detent_time now = system_monotonic() - self->clock_start;
     if (now - detent_now(self->unit.controller) > DETENT_SECOND) { /* never in a burst */
         detent_skip_until(self->unit.controller, now - 1);
     }
@@ -229,8 +209,8 @@ bool machine_open(terminal *self) {
     }
     detent_find_port(self->unit.image, "console", &self->console);
     detent_bridge_listen(self->unit.bridge, hear, self);
-    detent_set_calendar(self->unit.controller, local_calendar());
-    self->clock_start = read_clock(CLOCK_MONOTONIC);
+    detent_set_calendar(self->unit.controller, system_calendar());
+    self->clock_start = system_monotonic();
     self->is_live = instrument_describe(&self->unit).realtime;
     const detent_host_options host = {
         .size = sizeof host, .realtime = true, .report = print_diagnostic, .context = stderr};

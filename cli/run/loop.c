@@ -3,6 +3,7 @@
 
 #include "cli/messages.h"
 #include "cli/run/signals.h"
+#include "support/times.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -138,10 +139,6 @@ static void serve_console(run_loop *self, detent_time now) {
     }
 }
 
-static detent_time earlier(detent_time first, detent_time second) {
-    return first < second ? first : second;
-}
-
 /* Whether a run of no set length is over. If it is not, `*limit` may be brought forward. */
 static ending judge_activity(run_loop *self, detent_time now, detent_time due, detent_time *limit) {
     const detent_activity activity = detent_activity_of(self->unit.controller);
@@ -153,7 +150,7 @@ static ending judge_activity(run_loop *self, detent_time now, detent_time due, d
         return ENDED_STUCK;
     }
     if (activity == DETENT_RUNNING && !self->polling) {
-        self->moved_at = due > now ? due : now;
+        self->moved_at = later(due, now);
         return NOT_ENDED;
     }
     *limit = earlier(*limit, self->moved_at + longest_wait);
@@ -167,7 +164,7 @@ static ending step(run_loop *self) {
     const detent_time due = earlier(detent_bridge_next_due(self->unit.bridge), self->terminal.due);
     detent_time limit = earlier(end, self->terminal.due);
     if (due < limit) {
-        limit = earlier(limit, (due > now ? due : now) + longest_step);
+        limit = earlier(limit, later(due, now) + longest_step);
     }
     if (self->end == DETENT_NEVER) {
         const ending verdict = judge_activity(self, now, due, &limit);

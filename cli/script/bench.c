@@ -2,6 +2,7 @@
 #include "cli/script/bench.h"
 
 #include "support/names.h"
+#include "support/times.h"
 
 #include <string.h>
 
@@ -98,10 +99,6 @@ void bench_connect(test_bench *bench, rig_port *first, rig_port *second) {
 
 /* ---- Time ---- */
 
-static detent_time earlier(detent_time first, detent_time second) {
-    return first < second ? first : second;
-}
-
 detent_time bench_now(const test_bench *bench) {
     detent_time now = 0;
     for (uint32_t i = 0; i < bench->rigs.count && now == 0; i++) {
@@ -111,9 +108,7 @@ detent_time bench_now(const test_bench *bench) {
 }
 
 static void note_due(test_rig *rig) {
-    const detent_time now = detent_now(rig->unit.controller);
-    const detent_time due = detent_bridge_next_due(rig->unit.bridge);
-    rig->due = due > now ? due : now;
+    rig->due = later(detent_bridge_next_due(rig->unit.bridge), detent_now(rig->unit.controller));
 }
 
 /* An instrument's clock lags while it has nothing to do, until something can look at it. */
@@ -151,7 +146,7 @@ static bool advance(test_bench *bench, detent_time limit, detent_stride stride, 
     detent_time next_due = DETENT_NEVER;
     for (uint32_t i = 1; i < bench->rigs.count; i++) {
         test_rig *const rig = bench->rigs.items[i];
-        next_due = earlier(next_due, rig->due < first->due ? first->due : rig->due);
+        next_due = earlier(next_due, later(rig->due, first->due));
         first = rig->due < first->due ? rig : first;
     }
     *now = bench->under_way.count > 0 ? earlier(limit, bench->under_way.items[0].arrival) : limit;

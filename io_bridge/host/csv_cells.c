@@ -2,12 +2,11 @@
 #include "io_bridge/host/csv_cells.h"
 
 #include "support/literals.h"
+#include "vm/common/calendar.h"
 
 #include <string.h>
 
 enum { LONGEST_NUMBER = 63 };
-
-static const char digits[] = "0123456789";
 
 bool cell_number(const char *text, char mark, double *number) {
     char plain[LONGEST_NUMBER + 1];
@@ -31,7 +30,7 @@ char cell_decimal_mark(const char *text) {
     }
     const char *const first = text + strspn(text, "+-");
     const bool grouped = mark > first && mark - first <= 3 && *first != '0' &&
-                         strspn(mark + 1, digits) == 3 && mark[4] == '\0';
+                         count_digits(mark + 1) == 3 && mark[4] == '\0';
     return (char)(grouped ? '\0' : *mark);
 }
 
@@ -77,23 +76,23 @@ bool cell_clock_time(const char *text, detent_time *time) {
     return take_clock(&text, false, time) && *text == '\0';
 }
 
-/* `YYYY-MM-DD`, as days since the start of the year 1. */
-static bool take_date(const char **at, int64_t *days) {
-    static const int64_t days_before[] = {0,   31,  59,  90,  120, 151, 181,
-                                          212, 243, 273, 304, 334, 365};
+/* `YYYY-MM-DD`, as its midnight. A logger whose clock was never set may give a year before 1970,
+ * where the calendar begins, so the date is looked up in the cycle of 400 years from 2000. */
+static bool take_date(const char **at, detent_time *midnight) {
+    static const detent_time cycle = DETENT_SECOND * 86400 * 146097;
     int64_t year = 0;
     int64_t month = 0;
     int64_t day = 0;
-    if (!take_digits(at, 4, 4, 9999, &year) || !take_mark(at, '-') ||
+    if (!take_digits(at, 4, 4, 9999, &year) || year == 0 || !take_mark(at, '-') ||
         !take_digits(at, 2, 2, 12, &month) || !take_mark(at, '-') ||
-        !take_digits(at, 2, 2, 31, &day) || year == 0 || month == 0 || day == 0) {
+        !take_digits(at, 2, 2, 31, &day)) {
         return false;
     }
-    const int64_t leap_day = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) ? 1 : 0;
-    const int64_t past = year - 1;
-    *days = past * 365 + past / 4 - past / 100 + past / 400 + days_before[month - 1] +
-            (month > 2 ? leap_day : 0) + day - 1;
-    return day <= days_before[month] - days_before[month - 1] + (month == 2 ? leap_day : 0);
+    const calendar_date date = {
+        .year = 2000 + (int32_t)year % 400, .month = (int32_t)month, .day = (int32_t)day};
+    const bool exists = calendar_count(&date, midnight);
+    *midnight += year / 400 * cycle;
+    return exists;
 }
 
 /* Nothing, `Z`, `+01:00` or `-0500`, as minutes ahead of UTC. */
@@ -114,12 +113,12 @@ static bool take_zone(const char **at, int64_t *minutes) {
 }
 
 bool cell_date_time(const char *text, detent_time *time) {
-    int64_t days = 0;
+    detent_time midnight = 0;
     int64_t zone = 0;
-    if (!take_date(&text, &days) || !(take_mark(&text, 'T') || take_mark(&text, ' ')) ||
+    if (!take_date(&text, &midnight) || !(take_mark(&text, 'T') || take_mark(&text, ' ')) ||
         !take_clock(&text, true, time) || !take_zone(&text, &zone)) {
         return false;
     }
-    *time += (days * 24 * 60 - zone) * 60 * DETENT_SECOND;
+    *time += midnight - zone * 60 * DETENT_SECOND;
     return *text == '\0';
 }

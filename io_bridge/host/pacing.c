@@ -1,6 +1,7 @@
 /* Ties controller time to the monotonic clock. Every deadline is counted from one epoch, so
  * lateness never adds up. */
 #include "io_bridge/host/realtime_state.h"
+#include "support/times.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -20,10 +21,6 @@ static const detent_time between_warnings = 60 * DETENT_SECOND;
 
 /* The calendar is left alone until the system's has stepped by this much. */
 static const detent_time calendar_step = 250 * MILLISECOND;
-
-static detent_time earlier(detent_time first, detent_time second) {
-    return first < second ? first : second;
-}
 
 static void observe(const detent_plant *plant) {
     if (plant->options.observe != NULL) {
@@ -140,5 +137,5 @@ void pacing_prepare(realtime *self) {
         detent_plant_save(plant);
     }
     const detent_time soonest = self->alarm_rang_for + shortest_sleep;
-    set_alarm(self, earlier(deadline > soonest ? deadline : soonest, self->save_at + save_period));
+    set_alarm(self, earlier(later(deadline, soonest), self->save_at + save_period));
 }

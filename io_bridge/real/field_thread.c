@@ -2,6 +2,7 @@
 #include "io_bridge/real/field.h"
 
 #include "io_bridge/host/realtime.h"
+#include "support/times.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -93,8 +94,7 @@ static void visit(field_device *self, detent_time clock) {
         /* A silent unit holds a shared line for a whole time-out, so it gets a small share. */
         const detent_time share =
             self->first->next != NULL ? self->timeout_ms * MILLISECOND * 10 : 0;
-        self->back_off =
-            system_back_off(self->back_off, share > longest_back_off ? share : longest_back_off);
+        self->back_off = system_back_off(self->back_off, later(share, longest_back_off));
         self->read_at = clock + self->back_off;
     } else if (reading) {
         const detent_time period = self->poll_ms * MILLISECOND;
@@ -109,7 +109,7 @@ static detent_time due_of(const field_device *self) {
     if (!self->begun || self->lost) {
         return self->begun ? self->read_at : DETENT_NEVER;
     }
-    return self->urgent ? 0 : self->read_at < self->refresh_at ? self->read_at : self->refresh_at;
+    return self->urgent ? 0 : earlier(self->read_at, self->refresh_at);
 }
 
 /* The devices that answer go first. One that is lost, or proves to be, gets a last try. */
@@ -137,7 +137,7 @@ void *field_serve(void *context) {
             }
         }
         for (const field_device *self = first; self != NULL; self = self->next) {
-            soonest = due_of(self) < soonest ? due_of(self) : soonest;
+            soonest = earlier(soonest, due_of(self));
         }
         if (!thread->finishing) {
             worker_wait(thread, soonest);
