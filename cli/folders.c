@@ -13,13 +13,6 @@ bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-bool is_same_file(const char *first, const char *second) {
-    struct stat one;
-    struct stat other;
-    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
-           one.st_ino == other.st_ino;
-}
-
 bool has_extension(const char *path, const char *extension) {
     const char *const dot = strrchr(path, '.');
     return dot != NULL && strcasecmp(dot, extension) == 0;

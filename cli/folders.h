@@ -6,9 +6,6 @@
 
 bool is_folder(const char *path);
 
-/* Whether both paths lead to one file that exists. */
-bool is_same_file(const char *first, const char *second);
-
 /* `extension` has its dot. Letter case does not matter. */
 bool has_extension(const char *path, const char *extension);
 

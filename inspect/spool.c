@@ -3,6 +3,7 @@
 
 #include "inspect/journal.h"
 #include "loader/format.h"
+#include "support/files.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -14,20 +15,15 @@ enum { MOST_WAITING_BYTES = 16 << 20 };
 static const detent_time write_period = 100 * MILLISECOND;
 static const detent_time sync_period = 3 * DETENT_SECOND;
 
-static void fail(spool *self, int error) {
+/* Keeps the first error that is not 0. */
+static void note_error(spool *self, int error) {
     int none = 0;
     atomic_compare_exchange_strong(&self->error, &none, error);
 }
 
 static void write_all(spool *self, const uint8_t *bytes, size_t size) {
-    while (size > 0 && self->error == 0) {
-        const ssize_t written = write(self->descriptor, bytes, size);
-        if (written > 0) {
-            bytes += written;
-            size -= (size_t)written;
-        } else if (written == 0 || errno != EINTR) {
-            fail(self, written == 0 ? ENOSPC : errno);
-        }
+    if (self->error == 0) {
+        note_error(self, file_write_all(self->descriptor, bytes, size));
     }
 }
 
@@ -38,13 +34,6 @@ static void write_block(spool *self, spool_block *block) {
         put_word(block->bytes + 4, image_crc32(block->bytes + BLOCK_HEADER_SIZE, size));
         write_all(self, block->bytes, block->size);
         block->size = 0;
-    }
-}
-
-/* A pipe or a device cannot be synced, and need not be. */
-static void sync_file(spool *self) {
-    if (fsync(self->descriptor) != 0 && errno != EINVAL && errno != EROFS) {
-        fail(self, errno);
     }
 }
 
@@ -67,7 +56,7 @@ static void *write_blocks(void *context) {
         unsynced |= full.size > 0;
         write_block(self, &full);
         if (unsynced && (finishing || system_monotonic() - synced_at >= sync_period)) {
-            sync_file(self);
+            note_error(self, file_sync(self->descriptor));
             synced_at = system_monotonic();
             unsynced = false;
         }
@@ -84,7 +73,7 @@ static void append(spool *self, const void *head, size_t head_size, const void *
     if (wanted > block->capacity) {
         uint8_t *const grown = realloc(block->bytes, 2 * wanted);
         if (grown == NULL) {
-            fail(self, ENOMEM);
+            note_error(self, ENOMEM);
             return;
         }
         *block = (spool_block){grown, block->size, 2 * wanted};
@@ -107,7 +96,7 @@ void spool_add(spool *self, const void *head, size_t head_size, const void *text
         worker_wait(&self->writer, DETENT_NEVER);
     }
     if (self->filling.size >= MOST_WAITING_BYTES) {
-        fail(self, ENOBUFS);
+        note_error(self, ENOBUFS);
     }
     if (self->error == 0) {
         append(self, head, head_size, text, length);
@@ -125,7 +114,7 @@ void spool_start(spool *self, int descriptor, bool patient) {
     const int error = worker_start(&self->writer, write_blocks, self);
     self->started = error == 0;
     if (error != 0) {
-        fail(self, error);
+        note_error(self, error);
         close(descriptor);
     }
 }
@@ -135,7 +124,7 @@ int spool_finish(spool *self) {
         worker_finish(&self->writer);
         worker_join(&self->writer);
         if (close(self->descriptor) != 0) {
-            fail(self, errno);
+            note_error(self, errno);
         }
         self->started = false;
     }

@@ -67,20 +67,25 @@ bool file_read(diagnostics *log, const char *path, buffer *contents) {
     return job.error == 0;
 }
 
-int file_write_and_close(int descriptor, const char *bytes, size_t size) {
-    int error = 0;
-    while (size > 0 && error == 0) {
-        const ssize_t count = write(descriptor, bytes, size);
-        if (count >= 0) {
-            bytes += count;
-            size -= (size_t)count;
-        } else if (errno != EINTR) {
-            error = errno;
+int file_write_all(int descriptor, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = write(descriptor, (const char *)bytes + done, size - done);
+        if (count > 0) {
+            done += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            return count == 0 ? ENOSPC : errno;
         }
     }
-    if (error == 0 && fsync(descriptor) != 0 && errno != EINVAL && errno != EROFS) {
-        error = errno;
-    }
+    return 0;
+}
+
+int file_sync(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == EROFS ? 0 : errno;
+}
+
+int file_write_and_close(int descriptor, const void *bytes, size_t size) {
+    int error = file_write_all(descriptor, bytes, size);
+    error = error == 0 ? file_sync(descriptor) : error;
     return close(descriptor) != 0 && error == 0 ? errno : error;
 }
 
@@ -139,6 +144,13 @@ bool file_can_replace(diagnostics *log, const char *path) {
     return judge_write(log, path, access(path, W_OK) != 0 ? errno : 0);
 }
 
+bool is_same_file(const char *first, const char *second) {
+    struct stat one;
+    struct stat other;
+    return stat(first, &one) == 0 && stat(second, &other) == 0 && one.st_dev == other.st_dev &&
+           one.st_ino == other.st_ino;
+}
+
 const char *path_beside(arena *memory, const char *neighbour, const char *name) {
     const char *const slash = strrchr(neighbour, '/');
     if (name[0] == '/' || slash == NULL) {
@@ -165,12 +177,7 @@ const char *path_tidy(arena *memory, const char *path) {
         at += length;
     }
     *out = '\0';
-    struct stat before;
-    struct stat after;
-    return stat(path, &before) == 0 && stat(tidy, &after) == 0 && before.st_dev == after.st_dev &&
-                   before.st_ino == after.st_ino
-               ? tidy
-               : path;
+    return is_same_file(path, tidy) ? tidy : path;
 }
 
 const char *path_in_any_case(arena *memory, const char *path) {

@@ -15,8 +15,14 @@ bool file_replace(diagnostics *log, const char *path, const void *bytes, size_t 
 /* Whether file_replace could write there now. It changes nothing, and reports as above. */
 bool file_can_replace(diagnostics *log, const char *path);
 
-/* Writes, syncs where that means anything, and closes. Returns an errno value. */
-int file_write_and_close(int descriptor, const char *bytes, size_t size);
+/* These return an errno value, and make only system calls. A pipe or a device cannot be synced, and
+ * need not be. The last does both of the others first. */
+int file_write_all(int descriptor, const void *bytes, size_t size);
+int file_sync(int descriptor);
+int file_write_and_close(int descriptor, const void *bytes, size_t size);
+
+/* Whether both paths lead to one file that exists. */
+bool is_same_file(const char *first, const char *second);
 
 /* `name` as seen from the folder of the file `neighbour`. */
 const char *path_beside(arena *memory, const char *neighbour, const char *name);

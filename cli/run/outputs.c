@@ -1,7 +1,6 @@
 /* Hands a run's events and samples to the outputs that the options ask for. */
 #include "cli/run/outputs.h"
 
-#include "cli/folders.h"
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "support/files.h"

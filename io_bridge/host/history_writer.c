@@ -1,6 +1,7 @@
 /* The process that appends rows to a history file, and sets full files aside. It is forked from one
  * that may have threads, so it makes only system calls and touches no heap. */
 #include "io_bridge/host/history.h"
+#include "support/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -61,15 +62,8 @@ static off_t size_of(const writer *self) {
 /* All of it, or none. */
 static int append(const writer *self, const char *bytes, size_t size) {
     const off_t before = size_of(self);
-    for (size_t done = 0; done < size;) {
-        const ssize_t count = write(self->file, bytes + done, size - done);
-        if (count <= 0) {
-            const int error = count < 0 ? errno : EIO;
-            return ftruncate(self->file, before) == 0 ? error : errno;
-        }
-        done += (size_t)count;
-    }
-    return 0;
+    const int error = file_write_all(self->file, bytes, size);
+    return error == 0 || ftruncate(self->file, before) == 0 ? error : errno;
 }
 
 static void let_go(writer *self) {

@@ -81,7 +81,7 @@ int state_file_write(int folder, const char *name, const state_file *file) {
     if (descriptor < 0) {
         return errno;
     }
-    int error = file_write_and_close(descriptor, (const char *)header, file->size);
+    int error = file_write_and_close(descriptor, header, file->size);
     if (error == 0 && (renameat(folder, unfinished, folder, name) != 0 ||
                        (fsync(folder) != 0 && errno != EINVAL))) {
         error = errno;
