@@ -1,9 +1,9 @@
 /* `detent asm`: assembles sources into an image file, or a C array. */
+#include "cli/folders.h"
 #include "cli/inputs.h"
 #include "cli/options.h"
 #include "support/files.h"
 #include "support/literals.h"
-#include "support/names.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -11,15 +11,9 @@
 
 #define C_ARRAY_HEADING "/* A Detent image, written by `detent asm`. */\n"
 
-static bool is_c_file(const char *path) {
-    const char *const dot = strrchr(path, '.');
-    return dot != NULL && names_equal(dot, ".c");
-}
-
 /* `out/deep-case.c` holds `deep_case_image`. */
 static const char *array_name(arena *memory, const char *path) {
-    const char *const slash = strrchr(path, '/');
-    const char *const stem = slash != NULL ? slash + 1 : path;
+    const char *const stem = file_name_of(path);
     buffer name = {0};
     buffer_format(memory, &name, "%s", is_letter(stem[0]) ? "" : "program_");
     for (const char *at = stem; at < strrchr(stem, '.'); at++) {
@@ -90,7 +84,7 @@ static exit_status assemble(invocation *call) {
     if (!inputs_assemble(&call->log, &given, &image)) {
         return STATUS_FAILED;
     }
-    if (is_c_file(output)) {
+    if (has_extension(output, ".c")) {
         if (!spares_c_source(&call->log, output)) {
             return STATUS_FAILED;
         }

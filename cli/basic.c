@@ -2,20 +2,13 @@
 #include "cli/basic/terminal.h"
 #include "cli/messages.h"
 #include "cli/options.h"
+#include "cli/words.h"
 #include "support/literals.h"
 
 #include <string.h>
 
-static bool is_basic(const detent_source *file) {
-    const char *const language =
-        file->language != NULL ? file->language : detent_language_of(file->name);
-    return language != NULL && strcmp(language, "bas") == 0;
-}
-
-static bool is_for_multipro(const detent_source *file) {
-    const char *const language =
-        file->language != NULL ? file->language : detent_language_of(file->name);
-    return is_basic(file) || strcmp(language, "v4") == 0 || strcmp(language, "rcp") == 0;
+static bool is_in(const detent_source *file, const char *language) {
+    return source_language(file) != NULL && strcmp(source_language(file), language) == 0;
 }
 
 /* They are first checked as `run` would, since the terminal lets one program replace another. */
@@ -27,12 +20,12 @@ static bool take_inputs(terminal *self, invocation *call, const inputs *given) {
     self->others.bindings = given->bindings;
     self->program = ARENA_NEW(call->memory, listing, 1);
     FOR_EACH (const detent_source, file, given->files) {
-        if (!is_for_multipro(file)) {
+        if (!is_in(file, "bas") && !is_in(file, "v4") && !is_in(file, "rcp")) {
             report_error(&call->log, (location){.file = file->name},
                          "the terminal takes a Multipro's sources: .bas, .v4 and .rcp");
             return false;
         }
-        if (is_basic(file)) {
+        if (is_in(file, "bas")) {
             self->program = listing_read(self, file);
         } else {
             VECTOR_PUSH(call->memory, self->others.files, *file);
@@ -54,11 +47,7 @@ static exit_status do_actions(const terminal *self, const invocation *call) {
 }
 
 static void obey(terminal *self, const typed_line *typed) {
-    char *const whole = arena_copy(self->log.memory, typed->text, typed->length);
-    for (size_t end = typed->length; end > 0 && is_blank(whole[end - 1]); end--) {
-        whole[end - 1] = '\0';
-    }
-    const char *line = skip_blanks(whole);
+    const char *line = copy_trimmed(self->log.memory, typed->text, typed->length);
     const bool is_for_all = *line == '@';
     line = skip_blanks(line + (is_for_all ? 1 : 0));
     if (*line == '\0') {

@@ -5,13 +5,9 @@
 
 #include <string.h>
 
-static bool has_language(const detent_source *file) {
-    return file->language != NULL || detent_language_of(file->name) != NULL;
-}
-
 /* An image under any other name shows by its zero bytes, which text does not have. */
 static bool is_image(const detent_source *file) {
-    return !has_language(file) &&
+    return source_language(file) == NULL &&
            (has_extension(file->name, ".dti") || memchr(file->bytes, 0, file->size) != NULL);
 }
 
@@ -23,9 +19,9 @@ static bool are_sources(diagnostics *log, const inputs *given) {
             report_error(log, where,
                          given->files.count > 1 ? "an image cannot be linked with other files"
                                                 : "it is an image, not a source");
-        } else if (!has_language(file) && has_extension(file->name, ".json")) {
+        } else if (source_language(file) == NULL && has_extension(file->name, ".json")) {
             report_error(log, where, "it is not a source; bindings are given with --io");
-        } else if (!has_language(file)) {
+        } else if (source_language(file) == NULL) {
             report_error(log, where,
                          "its name gives no language; end it in one of %s, or use --lang",
                          list_languages(log->memory, "."));

@@ -42,6 +42,10 @@ bool source_read(diagnostics *log, const char *path, detent_source *source) {
     return read;
 }
 
+const char *source_language(const detent_source *file) {
+    return file->language != NULL ? file->language : detent_language_of(file->name);
+}
+
 static void add_file(diagnostics *log, inputs *given, const char *path, const char *language) {
     detent_source source;
     if (source_read(log, path, &source)) {

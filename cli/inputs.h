@@ -29,6 +29,9 @@ exit_status read_build_options(const invocation *call, build_options *build);
 
 bool source_read(diagnostics *log, const char *path, detent_source *source);
 
+/* The language that it was given, or else that of its name; or NULL. */
+const char *source_language(const detent_source *file);
+
 /* Reads the files and folders that are the call's operands. */
 exit_status inputs_gather(invocation *call, inputs *given);
 

@@ -96,8 +96,7 @@ void print_error(const char *message) {
     fputc('\n', stderr);
 }
 
-/* Writes part of a source line, or as much blank space. Tabs stay, so that the two line up. */
-static void put_source(FILE *stream, const char *text, size_t length, bool blank) {
+void put_source(FILE *stream, const char *text, size_t length, bool blank) {
     for (const char *const end = text + length; text < end;) {
         const char *const tab = memchr(text, '\t', (size_t)(end - text));
         const size_t count = (size_t)((tab != NULL ? tab : end) - text);

@@ -16,6 +16,9 @@ size_t put_string(FILE *stream, const char *text);
  * ellipsis. */
 void copy_printable(char *target, size_t room, const char *text, size_t length);
 
+/* Writes part of a source line, or as much blank space. Tabs stay, so that the two line up. */
+void put_source(FILE *stream, const char *text, size_t length, bool blank);
+
 /* The bytes in the printable character that `text` starts with, or 0. */
 size_t printable_length(const char *text, size_t left);
 

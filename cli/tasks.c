@@ -4,8 +4,6 @@
 #include "cli/tags.h"
 #include "support/names.h"
 
-#include <string.h>
-
 const char *show_place(arena *memory, source_place place) {
     buffer text = {0};
     if (place.line != 0) {
@@ -62,10 +60,6 @@ void describe_task(arena *memory, const detent_controller *controller, uint32_t 
                               : arena_format(memory, "%s: %s, at %s", view.name,
                                              show_status(memory, controller, &view), place));
     }
-}
-
-bool is_state_machine(const detent_tag_info *info) {
-    return info->type == DETENT_NAME && info->elements == 0 && strchr(info->name, '.') == NULL;
 }
 
 /* A scan only repeats what the tasks that it runs say, unless it has stopped. */

@@ -14,10 +14,7 @@ const char *show_place(arena *memory, source_place place);
 void describe_task(arena *memory, const detent_controller *controller, uint32_t task,
                    line_list *lines);
 
-/* The same for each task that has ever been started, and a line for each state machine. */
+/* The same for each task that has ever been started. */
 void describe_tasks(arena *memory, const detent_controller *controller, line_list *lines);
-
-/* Whether the tag is a task's own, and holds the name of one of the program's states. */
-bool is_state_machine(const detent_tag_info *info);
 
 #endif

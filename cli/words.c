@@ -10,6 +10,13 @@
 #include <string.h>
 #include <strings.h>
 
+const char *copy_trimmed(arena *memory, const char *text, size_t length) {
+    while (length > 0 && is_blank(text[length - 1])) {
+        length--;
+    }
+    return skip_blanks(arena_copy(memory, text, length));
+}
+
 bool words_fail(words *self, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -132,7 +139,7 @@ static bool parse_date(const char *text, int64_t *microseconds) {
     static const char ends[FIELD_COUNT] = "--T::";
     int32_t fields[FIELD_COUNT];
     for (size_t i = 0; i < FIELD_COUNT; i++) {
-        const size_t digits = strspn(text, "0123456789");
+        const size_t digits = count_digits(text);
         if (digits != (i == YEAR ? 4 : 2) || toupper((uint8_t)text[digits]) != ends[i]) {
             return false;
         }

@@ -12,6 +12,9 @@ typedef struct words {
     const char *problem; /* or NULL */
 } words;
 
+/* A copy without the blanks at its ends. */
+const char *copy_trimmed(arena *memory, const char *text, size_t length);
+
 /* Notes the problem, and returns false. */
 bool words_fail(words *self, const char *format, ...) PRINTF_LIKE(2, 3);
 

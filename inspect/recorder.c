@@ -134,11 +134,11 @@ int recorder_error(const recorder *self) {
     return self->file.error;
 }
 
-int recorder_close(recorder *self) {
+void recorder_close(recorder *self) {
     if (self->controller != NULL) {
         self->controller->tap = NULL;
     }
     self->controller = NULL;
     self->begun = false;
-    return spool_finish(&self->file);
+    spool_finish(&self->file);
 }

@@ -47,7 +47,7 @@ void recorder_end(recorder *self, const char *why);
 /* The errno value of the first failure, after which nothing more is recorded; or 0. */
 int recorder_error(const recorder *self);
 
-/* Finishes the file, and gives the same. */
-int recorder_close(recorder *self);
+/* Finishes the file, which may fail too. */
+void recorder_close(recorder *self);
 
 #endif

@@ -119,7 +119,7 @@ void spool_start(spool *self, int descriptor, bool patient) {
     }
 }
 
-int spool_finish(spool *self) {
+void spool_finish(spool *self) {
     if (self->started) {
         worker_finish(&self->writer);
         worker_join(&self->writer);
@@ -130,5 +130,4 @@ int spool_finish(spool *self) {
     }
     free(self->filling.bytes);
     self->filling = (spool_block){0};
-    return self->error;
 }

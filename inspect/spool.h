@@ -29,7 +29,7 @@ void spool_add(spool *self, const void *head, size_t head_size, const void *text
 /* Takes the descriptor of an empty file, and writes the header and all that is held. */
 void spool_start(spool *self, int descriptor, bool patient);
 
-/* Writes the rest, and frees all. Returns an errno value. */
-int spool_finish(spool *self);
+/* Writes the rest, and frees all. */
+void spool_finish(spool *self);
 
 #endif

@@ -68,7 +68,7 @@ static bool may_change(terminal *self) {
 
 /* Returns whether the line was taken without a word. */
 static bool enter_line(terminal *self, const char *line) {
-    const char *const rest = line + strspn(line, "0123456789");
+    const char *const rest = line + count_digits(line);
     const uint32_t number = take_number(&line);
     if (number == 0 || number == LINE_NUMBERS) {
         say(self, "SYNTAX: line numbers run from 1 to %d", LINE_NUMBERS - 1);

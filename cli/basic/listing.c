@@ -37,7 +37,7 @@ listing *listing_read(terminal *self, const detent_source *file) {
     for (uint32_t i = 0; i < text.line_count; i++) {
         const char *at = skip_blanks(text.lines[i]);
         at = *at == '@' ? skip_blanks(at + 1) : at;
-        const char *const rest = at + strspn(at, "0123456789");
+        const char *const rest = at + count_digits(at);
         const uint32_t number = take_number(&at);
         if (number == 0) {
             buffer_format(log->memory, &notes, "%s\n", text.lines[i]);

@@ -15,22 +15,14 @@ static void end_line(terminal *self) {
     self->line_is_open = false;
 }
 
-/* A tab in a listing stays one. */
 static void say_line(terminal *self, const char *lead, const char *text) {
     if (machine_is(self, "asleep")) {
         return;
     }
     end_line(self);
     fputs(lead, stdout);
-    for (const char *at = text;; at++) {
-        const size_t length = strcspn(at, "\t");
-        put_printable(stdout, at, length);
-        at += length;
-        fputs(*at == '\t' ? "\t" : "\r\n", stdout);
-        if (*at == '\0') {
-            return;
-        }
-    }
+    put_source(stdout, text, strlen(text), false);
+    fputs("\r\n", stdout);
 }
 
 void say(terminal *self, const char *format, ...) {

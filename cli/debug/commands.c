@@ -1,7 +1,6 @@
 /* The table of the debugger's commands, and the help that it gives. */
 #include "cli/debug/debugger.h"
 
-#include "support/literals.h"
 #include "support/names.h"
 
 #include <string.h>
@@ -68,11 +67,7 @@ static void command_help(debugger *self) {
 
 static void perform(void *context) {
     debugger *const self = context;
-    size_t length = strlen(self->line.at);
-    while (length > 0 && strchr(" \t\r\n", self->line.at[length - 1]) != NULL) {
-        length--;
-    }
-    self->line.at = skip_blanks(arena_copy(&self->scratch, self->line.at, length));
+    self->line.at = copy_trimmed(&self->scratch, self->line.at, strlen(self->line.at));
     suggestion hint = {0};
     if (*self->line.at == '\0' || *self->line.at == '#' ||
         !take_word(&self->line, "a command", &hint.wanted)) {

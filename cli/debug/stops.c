@@ -1,12 +1,10 @@
 /* The commands that set, list and remove breakpoints and watchpoints. */
 #include "cli/debug/debugger.h"
 
-#include "cli/tasks.h"
 #include "support/literals.h"
 #include "support/names.h"
 
 #include <string.h>
-#include <strings.h>
 
 static bool at_guard(const words *line) {
     return *line->at == '\0' || names_equal(peek_word(line), "if");
@@ -128,6 +126,11 @@ static bool take_step(debugger *self, stop *made) {
 
 static bool is_state(const detent_tag_info *info) {
     return info->type == DETENT_NAME;
+}
+
+/* Whether the tag is a task's own, and holds the name of one of the program's states. */
+static bool is_state_machine(const detent_tag_info *info) {
+    return info->type == DETENT_NAME && info->elements == 0 && strchr(info->name, '.') == NULL;
 }
 
 /* The states of a task whose own tag holds them are the program's, and only a write can tell them.

@@ -155,10 +155,7 @@ void pens_choose(arena *memory, pen_set *self, const detent_controller *controll
 void pens_sample(arena *memory, pen_set *self, const detent_controller *controller) {
     const detent_time now = detent_now(controller);
     FOR_EACH (pen, each, self->all) {
-        detent_value value;
-        if (detent_read(controller, each->subject.tag, &value) != DETENT_OK) {
-            value = (detent_value){.type = each->subject.type};
-        }
+        const detent_value value = tag_read(controller, &each->subject);
         series *const history = &each->history;
         /* In real time, an input's first reading comes before time starts. It is no change. */
         if (each->is_input && history->samples.count == 1 &&

@@ -76,16 +76,19 @@ static bool spares_played_files(diagnostics *log, const inputs *given, const cha
     return true;
 }
 
+static bool spares_all(diagnostics *log, const inputs *given, const char *output) {
+    return inputs_spare(log, given, output) && spares_played_files(log, given, output);
+}
+
 bool outputs_open(run_outputs *self, const inputs *given) {
     diagnostics *const log = &self->call->log;
     const char *const page = option_value(self->call, OPTION_REPORT);
-    if (page != NULL && !(inputs_spare(log, given, page) && spares_played_files(log, given, page) &&
-                          report_open(self->report, page, given))) {
+    if (page != NULL && !(spares_all(log, given, page) && report_open(self->report, page, given))) {
         return false;
     }
     const char *const path = option_value(self->call, OPTION_TRACE);
     return path == NULL ||
-           (inputs_spare(log, given, path) && spares_played_files(log, given, path) &&
+           (spares_all(log, given, path) &&
             trace_open(log, &self->recording, path, self->controller, self->watched));
 }
 
@@ -97,7 +100,7 @@ bool outputs_spare(const run_outputs *self, const inputs *given, const char *pat
             return false;
         }
     }
-    return inputs_spare(log, given, path) && spares_played_files(log, given, path);
+    return spares_all(log, given, path);
 }
 
 static bool make_way(const run_outputs *self) {

@@ -61,7 +61,8 @@ bool outputs_spare(const run_outputs *self, const inputs *given, const char *pat
 /* Whether a write has failed, so that there is no use in going on. */
 bool outputs_failed(const run_outputs *self);
 
-/* Closes the timeline. `why` is a phrase such as "the time is up", in static storage. */
+/* Closes the timeline. `why` is a phrase such as "the time is up", and must last until
+ * outputs_close. */
 void outputs_end(run_outputs *self, const char *why);
 
 /* Finishes the files, and prints the values that --print asks for. */

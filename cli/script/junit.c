@@ -1,6 +1,7 @@
 /* Writes one suite, with a case for each script. */
 #include "cli/script/junit.h"
 
+#include "cli/folders.h"
 #include "cli/messages.h"
 #include "cli/values.h"
 #include "support/files.h"
@@ -36,12 +37,12 @@ static void append_attribute(arena *memory, buffer *xml, const char *name, const
 }
 
 static void append_case(arena *memory, buffer *xml, const test_result *result) {
-    const char *const slash = strrchr(result->path, '/');
-    const char *const name = slash != NULL ? slash + 1 : result->path;
+    const char *const name = file_name_of(result->path);
+    const bool in_folder = name > result->path;
     buffer_format(memory, xml, "    <testcase");
     append_attribute(memory, xml, "name", name, strlen(name));
-    append_attribute(memory, xml, "classname", slash != NULL ? result->path : ".",
-                     slash != NULL ? (size_t)(slash - result->path) : 1);
+    append_attribute(memory, xml, "classname", in_folder ? result->path : ".",
+                     in_folder ? (size_t)(name - result->path) - 1 : 1);
     append_attribute(memory, xml, "file", result->path, strlen(result->path));
     buffer_format(memory, xml, " time=\"%s\"", format_seconds(result->taken).text);
     if (result->outcome == FAILED) {

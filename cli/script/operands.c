@@ -40,8 +40,7 @@ rig_port *take_named_port(script *self) {
 
 const char *take_addressee(script *self) {
     size_t length = 0;
-    while (is_letter(self->words.at[length]) || is_digit(self->words.at[length]) ||
-           self->words.at[length] == '_' || self->words.at[length] == '-') {
+    while (is_name_character(self->words.at[length]) || self->words.at[length] == '-') {
         length++;
     }
     if (length == 0 || self->words.at[length] != ':') {

@@ -107,23 +107,17 @@ void script_measure(script *self, detent_controller *controller) {
     }
 }
 
-static size_t trimmed_length(const char *text, size_t length) {
-    while (length > 0 && is_blank(text[length - 1])) {
-        length--;
-    }
-    return length;
-}
-
 /* The NAME of a line `-- NAME --`, or NULL. */
 static const char *embedded_name(arena *memory, const char *line) {
-    const size_t length = trimmed_length(line, strlen(line));
-    if (length < sizeof "-- N --" - 1 || strncmp(line, "--", 2) != 0 || !is_blank(line[2]) ||
-        strncmp(line + length - 2, "--", 2) != 0 || !is_blank(line[length - 3])) {
+    if (strncmp(line, "--", 2) != 0 || !is_blank(line[2])) {
         return NULL;
     }
-    const char *const name = skip_blanks(line + 2);
-    const size_t count = trimmed_length(name, (size_t)(line + length - 2 - name));
-    return count > 0 ? arena_copy(memory, name, count) : NULL;
+    const char *const rest = copy_trimmed(memory, line + 2, strlen(line + 2));
+    const size_t length = strlen(rest);
+    return length >= strlen("N --") && is_blank(rest[length - 3]) &&
+                   strcmp(rest + length - 2, "--") == 0
+               ? copy_trimmed(memory, rest, length - 2)
+               : NULL;
 }
 
 /* Returns how many lines come before the first embedded file. */
@@ -163,9 +157,8 @@ static void run_lines(void *context) {
     for (self->line = 1; self->line <= statements; self->line++) {
         const char *const line = skip_blanks(text.lines[self->line - 1]);
         if (line[0] != '\0' && line[0] != '#') {
-            self->words =
-                (words){.memory = self->memory,
-                        .at = arena_copy(self->memory, line, trimmed_length(line, strlen(line)))};
+            self->words = (words){.memory = self->memory,
+                                  .at = copy_trimmed(self->memory, line, strlen(line))};
             perform_statement(self);
             script_require(self, self->words.problem);
         }

@@ -80,7 +80,7 @@ __attribute__((used)) void halt_for_fault(void) {
 }
 
 /* The stack may be what ran out, so this starts again near its bottom. That spares the frame of
- * main, which may hold the table of pins, are left alone. */
+ * main, which may hold the table of pins. */
 __attribute__((naked)) static void fault(void) {
     __asm__("ldr r0, =fault_stack_end\n mov sp, r0\n b halt_for_fault");
 }
