@@ -9,6 +9,7 @@ if core_only
 endif
 
 host_sources += files(
+  'host/attachment.c',
   'host/bindings.c',
   'host/csv_cells.c',
   'host/drivers.c',

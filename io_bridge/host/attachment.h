@@ -1,4 +1,4 @@
-/* Something of the world outside that the real-time host looks after: a device, port or server. */
+/* Something of the world outside that a plant looks after: a device, port or server. */
 #ifndef IO_BRIDGE_HOST_ATTACHMENT_H
 #define IO_BRIDGE_HOST_ATTACHMENT_H
 
@@ -41,5 +41,12 @@ struct attachment {
 
 typedef attachment *attachment_pointer;
 typedef VECTOR(attachment_pointer) attachment_list;
+
+/* These note what is wrong, and tell the operator when it goes wrong and when it comes right. */
+void attachment_trouble(attachment *part, const char *format, ...) PRINTF_LIKE(2, 3);
+void attachment_untroubled(attachment *part);
+
+/* The `poll` of a driver that only needs to learn its device. Its context is the attachment. */
+detent_time attachment_note_device(void *context, detent_device *device, detent_time now);
 
 #endif

@@ -2,7 +2,6 @@
  * over. */
 #include "io_bridge/host/history.h"
 
-#include "io_bridge/host/realtime.h"
 #include "io_bridge/host/system.h"
 
 #include <errno.h>
@@ -50,10 +49,10 @@ static bool hear_writer(history *self, int flags) {
     while ((size = recv(self->socket, &error, sizeof error, flags)) == sizeof error) {
         self->failure = error;
         if (error != 0) {
-            realtime_trouble(&self->part, "rows are lost: cannot write %s: %s",
-                             self->files.paths[0], strerror(error));
+            attachment_trouble(&self->part, "rows are lost: cannot write %s: %s",
+                               self->files.paths[0], strerror(error));
         } else {
-            realtime_untroubled(&self->part);
+            attachment_untroubled(&self->part);
         }
     }
     return size == 0;
@@ -67,12 +66,12 @@ static void send_row(history *self, const void *bytes, size_t count) {
            errno == EINTR) {
     }
     if (sent < 0) {
-        realtime_trouble(&self->part, "rows are lost: %s",
-                         errno == EAGAIN                         ? "the disk does not keep up"
-                         : errno == EPIPE || errno == ECONNRESET ? ended
-                                                                 : strerror(errno));
+        attachment_trouble(&self->part, "rows are lost: %s",
+                           errno == EAGAIN                         ? "the disk does not keep up"
+                           : errno == EPIPE || errno == ECONNRESET ? ended
+                                                                   : strerror(errno));
     } else if (self->behind && self->failure == 0) {
-        realtime_untroubled(&self->part);
+        attachment_untroubled(&self->part);
     }
     self->behind = sent < 0;
 }
@@ -133,7 +132,7 @@ static int start_writer(history *self, int file) {
 /* The new one opens the file itself, since that may wait for the disk. */
 static void replace_writer(history *self, detent_time clock) {
     const int old_socket = self->socket;
-    realtime_trouble(&self->part, "rows are lost: %s", ended);
+    attachment_trouble(&self->part, "rows are lost: %s", ended);
     if (self->writer != 0 && waitpid(self->writer, NULL, WNOHANG) == 0) {
         return;
     }
@@ -146,7 +145,7 @@ static void replace_writer(history *self, detent_time clock) {
         close(old_socket);
         self->failure = 0;
         self->behind = false;
-        realtime_untroubled(&self->part);
+        attachment_untroubled(&self->part);
         if (self->heading_size > 0) {
             send_row(self, self->heading, self->heading_size);
         }
@@ -168,10 +167,10 @@ static bool open_history(attachment *part) {
         close(file);
     }
     if (error != 0) {
-        realtime_trouble(part, "cannot open %s: %s", self->files.paths[0],
-                         error == EWOULDBLOCK ? "something else is writing it"
-                         : error == EINVAL    ? "it is not a plain file"
-                                              : strerror(error));
+        attachment_trouble(part, "cannot open %s: %s", self->files.paths[0],
+                           error == EWOULDBLOCK ? "something else is writing it"
+                           : error == EINVAL    ? "it is not a plain file"
+                                                : strerror(error));
     }
     self->waits = part->host == NULL;
     self->open = error == 0;

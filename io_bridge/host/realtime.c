@@ -14,10 +14,6 @@ enum { CHORE_PERIOD_MS = 50 };
 
 static const detent_time reassurance_period = 250 * MILLISECOND;
 
-detent_plant *realtime_plant(const realtime *self) {
-    return self->plant;
-}
-
 uv_loop_t *realtime_loop(realtime *self) {
     return &self->loop;
 }

@@ -20,7 +20,6 @@ void realtime_close(detent_plant *plant);
 
 /* ---- For attachments ---- */
 
-detent_plant *realtime_plant(const realtime *self);
 struct uv_loop_s *realtime_loop(realtime *self);
 
 /* False while time stands: at the start, and after a long outage. */
@@ -28,11 +27,6 @@ bool realtime_is_flowing(const realtime *self);
 
 /* Has every attachment tended soon. Any thread may call this one. */
 void realtime_wake(realtime *self);
-
-/* These (running.c) note what is wrong with an attachment, and tell the operator when it goes
- * wrong and when it comes right. */
-void realtime_trouble(attachment *part, const char *format, ...) PRINTF_LIKE(2, 3);
-void realtime_untroubled(attachment *part);
 
 /* A descriptor that the loop waits on. Zero is a closed one. */
 typedef struct watch {

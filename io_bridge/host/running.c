@@ -18,24 +18,6 @@ void plant_say(const detent_plant *plant, detent_severity severity, const char *
     }
 }
 
-void realtime_trouble(attachment *part, const char *format, ...) {
-    const bool news = part->trouble[0] == '\0';
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(part->trouble, sizeof part->trouble, format, arguments);
-    va_end(arguments);
-    if (news) {
-        plant_say(part->plant, DETENT_ERROR, "%s: %s", part->name, part->trouble);
-    }
-}
-
-void realtime_untroubled(attachment *part) {
-    if (part->trouble[0] != '\0') {
-        part->trouble[0] = '\0';
-        plant_say(part->plant, DETENT_NOTE, "%s is back", part->name);
-    }
-}
-
 static bool is_realtime(const detent_plant *plant) {
     bool timed = plant->options.realtime;
     FOR_EACH (const attachment_pointer, part, plant->attached) {

@@ -20,7 +20,7 @@ static size_t answer(client *caller) {
         return 0;
     }
     *end = '\0';
-    const detent_host_options *const options = &realtime_plant(caller->owner->part.host)->options;
+    const detent_host_options *const options = &caller->owner->part.plant->options;
     const char *const reply = options->command(options->context, (const char *)caller->bytes);
     client_reply(caller, reply, reply != NULL ? strlen(reply) : 0);
     client_hang_up(caller);
@@ -31,7 +31,7 @@ static bool open_control(attachment *part) {
     control *const self = (control *)part;
     const int descriptor = local_socket_listen(self->path);
     if (descriptor < 0) {
-        realtime_trouble(part, "cannot listen on %s: %s", self->path, strerror(errno));
+        attachment_trouble(part, "cannot listen on %s: %s", self->path, strerror(errno));
     }
     const bool opened = listener_open(&self->server, descriptor);
     if (descriptor >= 0 && !opened) {

@@ -1,7 +1,7 @@
 /* A polled device as the scan sees it: outputs are handed to its thread, and readings taken. */
 #include "io_bridge/real/field.h"
 
-#include "io_bridge/host/realtime.h"
+#include "io_bridge/host/plant_state.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -43,7 +43,7 @@ static detent_time hand_over(void *context, detent_device *device, detent_time n
 }
 
 static void post(field_device *self) {
-    detent_controller *const controller = realtime_plant(self->part.host)->controller;
+    detent_controller *const controller = self->part.plant->controller;
     for (uint32_t i = 0; i < self->channels.count; i++) {
         const field_channel *const channel = &self->channels.items[i];
         if (!channel->output) {
@@ -74,9 +74,9 @@ static void tend(attachment *part, detent_time clock) {
         return;
     }
     if (trouble[0] != '\0') {
-        realtime_trouble(part, "%s", trouble);
+        attachment_trouble(part, "%s", trouble);
     } else {
-        realtime_untroubled(part);
+        attachment_untroubled(part);
     }
     post(self);
     self->post_at = clock + post_period;
@@ -87,7 +87,7 @@ static bool open_device(attachment *part) {
     field_device *const self = (field_device *)part;
     const int error = self == self->first ? worker_start(&self->thread, field_serve, self) : 0;
     if (error != 0) {
-        realtime_trouble(part, "cannot start its thread: %s", strerror(error));
+        attachment_trouble(part, "cannot start its thread: %s", strerror(error));
         return false;
     }
     part->awaited = true;

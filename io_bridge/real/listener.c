@@ -60,9 +60,9 @@ static void admit(void *context, bool broken) {
             network_tune(descriptor);
             const int error = watch_open(&caller->link, self->part.host, descriptor, hear, caller);
             if (error != 0) {
-                realtime_trouble(&self->part, "cannot take a caller: %s", strerror(error));
+                attachment_trouble(&self->part, "cannot take a caller: %s", strerror(error));
             } else {
-                realtime_untroubled(&self->part);
+                attachment_untroubled(&self->part);
             }
             return;
         }

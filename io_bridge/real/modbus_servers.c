@@ -8,10 +8,6 @@
 
 #include <string.h>
 
-static detent_controller *controller_of(const attachment *part) {
-    return realtime_plant(part->host)->controller;
-}
-
 /* ---- TCP ---- */
 
 enum { MODBUS_PORT = 502 };
@@ -50,7 +46,7 @@ static size_t answer_tcp(client *caller) {
         return 0;
     }
     uint8_t reply[LONGEST_TCP_FRAME];
-    const size_t length = modbus_map_answer(&self->map, controller_of(&self->server.part),
+    const size_t length = modbus_map_answer(&self->map, self->server.part.plant->controller,
                                             frame + TCP_HEAD, size - TCP_HEAD, reply + TCP_HEAD);
     client_reply(caller, reply, modbus_frame_tcp_reply(reply, frame, length));
     return size;
@@ -103,17 +99,11 @@ static void pass_reply(void *context, uint32_t channel, const void *bytes, size_
     }
 }
 
-static detent_time note_device(void *context, detent_device *device, detent_time now) {
-    (void)now;
-    ((attachment *)context)->device = device;
-    return DETENT_NEVER;
-}
-
 static detent_driver build_port(const plant_site *site, const device_plan *device) {
     attach_tcp(site, device, hand_to_port);
     return (detent_driver){.size = sizeof(detent_driver),
                            .context = device->state,
-                           .poll = note_device,
+                           .poll = attachment_note_device,
                            .transmit = pass_reply};
 }
 
@@ -143,7 +133,7 @@ static const setting rtu_keys[] = {
 
 static void answer_rtu(rtu_server *self, const uint8_t *frame, size_t size) {
     uint8_t reply[LONGEST_RTU_FRAME];
-    const size_t length = modbus_map_answer(&self->map, controller_of(&self->link.part),
+    const size_t length = modbus_map_answer(&self->map, self->link.part.plant->controller,
                                             frame + RTU_HEAD, size - RTU_EXTRA, reply + RTU_HEAD);
     if (frame[0] != RTU_BROADCAST) {
         stream_queue(&self->link, reply, modbus_frame_rtu(reply, frame[0], length));

@@ -53,13 +53,12 @@ int endpoint_open(attachment *part, const endpoint *at, int type) {
         if (bind(descriptor, &address.any, size) == 0 &&
             (type != SOCK_STREAM || listen(descriptor, BACKLOG) == 0) &&
             getsockname(descriptor, &address.any, &size) == 0) {
-            plant_say(realtime_plant(part->host), DETENT_NOTE, "%s listens on %s, port %u",
-                      part->name, host,
+            plant_say(part->plant, DETENT_NOTE, "%s listens on %s, port %u", part->name, host,
                       ntohs(four ? address.four.sin_port : address.six.sin6_port));
             return descriptor;
         }
     }
-    realtime_trouble(part, "cannot listen on %s, port %u: %s", host, at->port, strerror(errno));
+    attachment_trouble(part, "cannot listen on %s, port %u: %s", host, at->port, strerror(errno));
     if (descriptor >= 0) {
         close(descriptor);
     }
@@ -79,7 +78,7 @@ bool network_watch(attachment *part, watch *door, int descriptor,
     const int error =
         descriptor >= 0 ? watch_open(door, part->host, descriptor, ready, context) : 0;
     if (error != 0) {
-        realtime_trouble(part, "cannot listen: %s", strerror(error));
+        attachment_trouble(part, "cannot listen: %s", strerror(error));
     }
     return watch_is_open(door);
 }

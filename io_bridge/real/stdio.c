@@ -34,7 +34,7 @@ static void write_queue(stream *self, int wait_ms) {
             return;
         } else {
             self->queued = 0;
-            realtime_trouble(&self->part, "standard output: %s", strerror(errno));
+            attachment_trouble(&self->part, "standard output: %s", strerror(errno));
         }
     }
 }

@@ -14,7 +14,7 @@ void stream_is_up(stream *self) {
     self->connecting = false;
     self->part.awaited = false;
     self->back_off = 0;
-    realtime_untroubled(&self->part);
+    attachment_untroubled(&self->part);
 }
 
 void stream_is_lost(stream *self, const char *why) {
@@ -25,7 +25,7 @@ void stream_is_lost(stream *self, const char *why) {
     self->back_off = system_back_off(self->back_off, longest_back_off);
     self->retry_at = system_monotonic() + self->back_off;
     if (!self->ends_quietly) {
-        realtime_trouble(&self->part, "%s: %s", self->peer, why);
+        attachment_trouble(&self->part, "%s: %s", self->peer, why);
     }
 }
 
@@ -34,7 +34,7 @@ void stream_queue(stream *self, const void *bytes, size_t count) {
         memcpy(self->queue + self->queued, bytes, count);
         self->queued += count;
     } else if (self->part.host != NULL) {
-        realtime_trouble(&self->part, "bytes were lost: the other end does not keep up");
+        attachment_trouble(&self->part, "bytes were lost: the other end does not keep up");
     }
 }
 
@@ -42,7 +42,7 @@ void stream_dequeue(stream *self, size_t count) {
     self->queued -= count;
     memmove(self->queue, self->queue + count, self->queued);
     if (self->queued == 0) {
-        realtime_untroubled(&self->part);
+        attachment_untroubled(&self->part);
     }
 }
 

@@ -41,7 +41,7 @@ static const setting keys[] = {
     ENDPOINT_SETTINGS(udp_port, 0), OBJECT("peers", udp_port, given_peers, true), {0}};
 
 static void write_tag(const udp_port *self, detent_tag tag, int32_t number) {
-    detent_write(realtime_plant(self->part.host)->controller, tag,
+    detent_write(self->part.plant->controller, tag,
                  &(detent_value){.type = DETENT_INT32, .integer = number});
 }
 
@@ -57,7 +57,7 @@ static void transmit(void *context, uint32_t channel, const void *bytes, size_t 
     if (self->part.host == NULL) {
         return;
     }
-    detent_read(realtime_plant(self->part.host)->controller, self->destination, &node);
+    detent_read(self->part.plant->controller, self->destination, &node);
     FOR_EACH (const peer, other, self->peers) {
         if (other->node == node.integer) {
             send_to(self, other, bytes, count);
@@ -104,8 +104,8 @@ static void tend(attachment *part, detent_time clock) {
         if (other->heard_at != 0 && clock - other->heard_at > longest_silence) {
             other->heard_at = 0;
             write_tag(self, other->presence, 0);
-            plant_say(realtime_plant(part->host), DETENT_WARNING, "%s: node %d has left the link",
-                      part->name, (int)other->node);
+            plant_say(part->plant, DETENT_WARNING, "%s: node %d has left the link", part->name,
+                      (int)other->node);
         }
     }
 }
@@ -119,12 +119,6 @@ static bool open_port(attachment *part) {
 
 static void close_port(attachment *part) {
     watch_close(&((udp_port *)part)->link);
-}
-
-static detent_time note_device(void *context, detent_device *device, detent_time now) {
-    (void)now;
-    ((udp_port *)context)->part.device = device;
-    return DETENT_NEVER;
 }
 
 static void read_peer(const plant_site *site, udp_port *self, const json_value *entry) {
@@ -173,8 +167,10 @@ static detent_driver build(const plant_site *site, const device_plan *device) {
         read_peer(site, self, entry);
     }
     site_attach(site, &self->part, &kind, device->name);
-    return (detent_driver){
-        .size = sizeof(detent_driver), .context = self, .poll = note_device, .transmit = transmit};
+    return (detent_driver){.size = sizeof(detent_driver),
+                           .context = self,
+                           .poll = attachment_note_device,
+                           .transmit = transmit};
 }
 
 const driver_kind udp_driver = {.state_size = sizeof(udp_port), .settings = keys, .build = build};
