@@ -29,11 +29,4 @@ typedef struct plant_plan {
 /* Fills an empty plan, which can be built only if no error was reported. */
 void bindings_read(const plant_site *site, const detent_source *source, plant_plan *plan);
 
-/* Finds a tag, or reports why not. With `point`, only points are suggested. */
-bool bindings_find_tag(const plant_site *site, const char *name, location place, bool point,
-                       detent_tag *tag, detent_tag_info *info);
-
-/* An entry's scale; or 1, with an error, if that is 0. */
-double bindings_scale(diagnostics *log, const json_value *entry, double scale);
-
 #endif

@@ -2,6 +2,7 @@
 #include "io_bridge/host/played_file.h"
 
 #include "io_bridge/host/csv_cells.h"
+#include "io_bridge/sim/playback.h"
 #include "support/csv.h"
 #include "support/files.h"
 #include "support/literals.h"
@@ -13,6 +14,24 @@ enum {
     MOST_TITLE_LINES = 100,
     /* A spreadsheet's day numbers and Unix times are above this, and are not seconds into a run. */
     LATEST_ASSUMED_START = 10000
+};
+
+/* Only the player is used once the plant is open. */
+typedef struct played_file {
+    const json_value *file;
+    const json_value *time;
+    const json_value *time_unit;
+    const json_value *decimal;
+    struct played_table *table;
+    playback player;
+} played_file;
+
+static const setting keys[] = {
+    STRING("file", played_file, file, true),
+    STRING("time", played_file, time, false),
+    STRING("time_unit", played_file, time_unit, false),
+    STRING("decimal", played_file, decimal, false),
+    {0},
 };
 
 typedef enum time_form { NO_TIME, ELAPSED_TIME, CLOCK_TIME, DATE_TIME } time_form;
@@ -140,7 +159,8 @@ static bool read_options(const played_file *source, played_table *table) {
     return table->log->errors == errors;
 }
 
-void played_file_survey(const plant_site *site, device_plan *device) {
+/* Opens the file and finds its header. */
+static void survey(const plant_site *site, device_plan *device) {
     played_file *const source = device->state;
     played_table *const table = ARENA_NEW(site->log->memory, played_table, 1);
     source->table = table;
@@ -304,7 +324,8 @@ static void read_row(played_table *table) {
     }
 }
 
-detent_driver played_file_build(const plant_site *site, const device_plan *device) {
+/* Reads the columns that are bound. */
+static detent_driver build(const plant_site *site, const device_plan *device) {
     played_file *const source = device->state;
     played_table *const table = source->table;
     table->users = device->users;
@@ -329,3 +350,6 @@ detent_driver played_file_build(const plant_site *site, const device_plan *devic
     source->player = (playback){.samples = kept, .count = table->samples.count};
     return playback_start(&source->player, site->now);
 }
+
+const driver_kind csv_driver = {
+    .state_size = sizeof(played_file), .settings = keys, .survey = survey, .build = build};

@@ -33,30 +33,6 @@ static const setting point_keys[] = {
     {0},
 };
 
-bool bindings_find_tag(const plant_site *site, const char *name, location place, bool point,
-                       detent_tag *tag, detent_tag_info *info) {
-    arena *const memory = site->log->memory;
-    const detent_status status = detent_find_tag(site->image, name, tag);
-    *info = (detent_tag_info){.size = sizeof *info};
-    if (status == DETENT_OK && detent_describe_tag(site->image, *tag, info) == DETENT_OK) {
-        return true;
-    }
-    if (status == DETENT_BAD_INDEX) {
-        report_error(site->log, place, "the index of tag '%s' is missing, unwanted or too big",
-                     name);
-        return false;
-    }
-    suggestion hint = {.wanted = arena_copy(memory, name, strcspn(name, "["))};
-    for (uint32_t id = 0; id < detent_tag_count(site->image); id++) {
-        if (detent_describe_tag(site->image, (detent_tag){id, 0}, info) == DETENT_OK &&
-            (!point || info->role != DETENT_VARIABLE)) {
-            suggestion_offer(&hint, info->name);
-        }
-    }
-    report_error(site->log, place, "unknown tag '%s'%s", name, suggestion_text(memory, &hint));
-    return false;
-}
-
 static const char *identity_of(const reader *read, const detent_tag_info *info) {
     return arena_format(read->log->memory, "%d.%u", (int)info->role, info->point);
 }
@@ -82,7 +58,7 @@ static detent_role claim_point(reader *read, const json_value *entry, detent_bin
         return claim(read, entry, entry->key) ? DETENT_OUTPUT : DETENT_VARIABLE;
     }
     detent_tag_info info;
-    if (!bindings_find_tag(read->site, entry->key, entry->key_place, true, &binding->tag, &info)) {
+    if (!site_find_tag(read->site, entry->key, entry->key_place, true, &binding->tag, &info)) {
         return DETENT_VARIABLE;
     }
     if (info.role == DETENT_VARIABLE || info.type > DETENT_FLOAT) {
@@ -225,7 +201,7 @@ void points_read(reader *read, const json_value *entry, detent_signal signal) {
     }
     settings_read(log, entry, arena_format(log->memory, "point '%s'", entry->key), point_keys, NULL,
                   &given);
-    binding.scale = bindings_scale(log, entry, given.scale);
+    binding.scale = site_scale(read->site, entry, given.scale);
     binding.offset = given.offset;
     if (given.request.role != DETENT_VARIABLE) {
         read_fallback(read, &given, &binding);
@@ -239,14 +215,6 @@ void points_read(reader *read, const json_value *entry, detent_signal signal) {
         VECTOR_PUSH(log->memory, read->plan->points,
                     (point_plan){.device = index, .binding = binding});
     }
-}
-
-double bindings_scale(diagnostics *log, const json_value *entry, double scale) {
-    if (scale > -1 / LARGEST && scale < 1 / LARGEST) {
-        report_error(log, settings_place(entry, "scale"), "'scale' must not be 0");
-        return 1;
-    }
-    return scale;
 }
 
 void points_report_unbound(reader *read, location place) {

@@ -2,8 +2,6 @@
  * server is not used: it sleeps on an unknown function, and cannot refuse a write. */
 #include "io_bridge/real/modbus_map.h"
 
-#include "io_bridge/host/bindings.h"
-
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -34,10 +32,10 @@ static void read_entry(const plant_site *site, const json_value *entry, modbus_m
         !settings_read(log, entry, arena_format(log->memory, "'%s'", entry->key), entry_keys, NULL,
                        &given) ||
         !modbus_layout_read(log, entry, entry->key, entry->key_place, &mapped->layout) ||
-        !bindings_find_tag(site, given.tag->text, given.tag->place, false, &mapped->tag, &info)) {
+        !site_find_tag(site, given.tag->text, given.tag->place, false, &mapped->tag, &info)) {
         return;
     }
-    mapped->scale = bindings_scale(log, entry, mapped->scale);
+    mapped->scale = site_scale(site, entry, mapped->scale);
     mapped->tag_type = info.type;
     if (info.type > DETENT_FLOAT) {
         report_error(log, given.tag->place, "'%s' holds text, and only numbers can be served",
