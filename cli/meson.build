@@ -28,6 +28,8 @@ cli_sources = script_sources + files(
   'basic/listing.c',
   'basic/machine.c',
   'basic/pedit.c',
+  'basic/programs.c',
+  'basic/screen.c',
   'basic/typing.c',
   'check.c',
   'command.c',

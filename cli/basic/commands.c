@@ -36,7 +36,7 @@ void command_help(terminal *self, const terminal_command *table) {
 
 static void run_immediate(terminal *self, const char *line) {
     const char *const refusal =
-        machine_revise(self, line) ? instrument_act(&self->unit, "immediate basic") : NULL;
+        programs_revise(self, line) ? instrument_act(&self->unit, "immediate basic") : NULL;
     if (refusal != NULL) {
         say(self, "%s", refusal);
     }
@@ -84,7 +84,7 @@ static bool enter_line(terminal *self, const char *line) {
         return false;
     }
     *slot = *line != '\0' ? arena_format(self->memory, "%s", rest) : NULL;
-    if (!machine_revise(self, "")) {
+    if (!programs_revise(self, "")) {
         *slot = old;
         return false;
     }
@@ -102,7 +102,7 @@ static bool replace_program(terminal *self, listing *program) {
         return false;
     }
     self->program = program;
-    if (!machine_revise(self, "")) {
+    if (!programs_revise(self, "")) {
         self->program = old;
         return false;
     }

@@ -80,7 +80,7 @@ static void enter_step(terminal *self, const char *line) {
         say(self, "SN: steps run from 1 to %d", LOGIC_STEPS);
         return;
     }
-    const detent_image *const image = machine_assemble(
+    const detent_image *const image = programs_assemble(
         self, &log, "", arena_format(memory, "PROGRAM %d\n%s\n", TRIAL_PROGRAM, line));
     const size_t size = detent_controller_size(image);
     detent_controller *controller = NULL;
@@ -170,7 +170,7 @@ static void obey_save(terminal *self, const char *operands) {
         return;
     }
     editor->programs[number] = arena_format(self->memory, "%s", pedit_steps(self));
-    if (machine_revise(self, "")) {
+    if (programs_revise(self, "")) {
         editor->has_unstored_steps = false;
         editor->has_unsaved_programs = true;
     } else {

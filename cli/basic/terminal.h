@@ -71,12 +71,23 @@ bool machine_runs_basic(const terminal *self);
 void machine_catch_up(terminal *self);
 void machine_wait(terminal *self);
 
-/* Assembles the programs, with that immediate line and one more logic source; each may be "". */
-const detent_image *machine_assemble(terminal *self, diagnostics *log, const char *immediate,
-                                     const char *logic);
+/* ---- programs.c ---- */
+
+/* The programs as sources, with that immediate line and one more logic source; each may be "". */
+inputs programs_gather(terminal *self, const char *immediate, const char *logic);
+
+/* The same, assembled. */
+const detent_image *programs_assemble(terminal *self, diagnostics *log, const char *immediate,
+                                      const char *logic);
 
 /* Puts the programs into the instrument, or says why not and changes nothing. */
-bool machine_revise(terminal *self, const char *immediate);
+bool programs_revise(terminal *self, const char *immediate);
+
+/* ---- screen.c ---- */
+
+/* A detent_listener whose context is the terminal. */
+void screen_hear(void *context, const detent_event *event);
+void screen_end_line(terminal *self);
 
 /* Writes a line of the terminal's own, unless the instrument sleeps. */
 void say(terminal *self, const char *format, ...) PRINTF_LIKE(2, 3);
