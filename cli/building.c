@@ -2,12 +2,13 @@
 #include "assembler/assemble.h"
 #include "cli/folders.h"
 #include "cli/inputs.h"
+#include "inspect/replayer.h"
 
 #include <string.h>
 
 /* An image under any other name shows by its zero bytes, which text does not have. */
 static bool is_image(const detent_source *file) {
-    return source_language(file) == NULL &&
+    return source_language(file) == NULL && !is_recording(file->bytes, file->size) &&
            (has_extension(file->name, ".dti") || memchr(file->bytes, 0, file->size) != NULL);
 }
 
@@ -15,7 +16,9 @@ static bool are_sources(diagnostics *log, const inputs *given) {
     const uint32_t errors = log->errors;
     FOR_EACH (const detent_source, file, given->files) {
         const location where = {.file = file->name};
-        if (is_image(file)) {
+        if (is_recording(file->bytes, file->size)) {
+            report_error(log, where, "it is a recording; 'detent replay' runs it again");
+        } else if (is_image(file)) {
             report_error(log, where,
                          given->files.count > 1 ? "an image cannot be linked with other files"
                                                 : "it is an image, not a source");

@@ -131,6 +131,12 @@ class Replay(Case):
         self.write("r.csv", first)
         self.assertIn("it is an input", self.errors("replay", "r.csv", "--trace", "r.csv"))
 
+    def test_other_commands_point_to_replay(self):
+        self.record(self.write("g.dasm", GREETER))
+        for command in (["run"], ["check"], ["dis"], ["asm", "-o", "g.dti"], ["run", "g.dasm"]):
+            self.assertEqual(self.errors(*command, "r"),
+                             "r: error: it is a recording; 'detent replay' runs it again\n")
+
     def test_a_recording_that_cannot_be_written_fails_the_run(self):
         self.write("s.rcp", SOAK)
         self.assertIn("cannot write it", self.errors("run", "s.rcp", "--record", "none/r"))
