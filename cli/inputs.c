@@ -54,8 +54,8 @@ static void add_file(diagnostics *log, inputs *given, const char *path, const ch
     }
 }
 
-/* A folder's other tables are traces, or are played into inputs. Recipes are small. */
-static bool is_source_in_folder(arena *memory, const char *path) {
+/* Other tables are traces, or are played into inputs. Recipes are small. */
+bool is_source_file(arena *memory, const char *path) {
     enum { LARGEST_SHEET = 1 << 20 };
     if (detent_language_of(path) == NULL || is_folder(path)) {
         return false;
@@ -81,7 +81,7 @@ static void add_folder(diagnostics *log, inputs *given, const char *folder) {
         if (strcasecmp(file_name_of(*path), "io.json") == 0) {
             VECTOR_PUSH(log->memory, given->bindings, *path);
             found = true;
-        } else if (is_source_in_folder(log->memory, *path)) {
+        } else if (is_source_file(log->memory, *path)) {
             add_file(log, given, *path, NULL);
             found = true;
         }

@@ -32,6 +32,9 @@ bool source_read(diagnostics *log, const char *path, detent_source *source);
 /* The language that it was given, or else that of its name; or NULL. */
 const char *source_language(const detent_source *file);
 
+/* Goes by its name, and for a table by what it holds. */
+bool is_source_file(arena *memory, const char *path);
+
 /* Reads the files and folders that are the call's operands. */
 exit_status inputs_gather(invocation *call, inputs *given);
 

@@ -3,10 +3,12 @@
 
 #include "cli/messages.h"
 #include "cli/options.h"
+#include "cli/recordings.h"
 #include "support/files.h"
 #include "support/text.h"
 
 #include <string.h>
+#include <unistd.h>
 
 exit_status outputs_read_options(invocation *call, run_outputs *self) {
     *self = (run_outputs){.call = call, .quiet = option_value(call, OPTION_QUIET) != NULL};
@@ -76,8 +78,19 @@ static bool spares_played_files(diagnostics *log, const inputs *given, const cha
     return true;
 }
 
+/* `--record *.rcp`, with the recording's name forgotten, would destroy the first recipe. */
+static bool spares_sources(diagnostics *log, const char *output) {
+    const bool is_source = access(output, F_OK) == 0 && is_source_file(log->memory, output) &&
+                           !file_is_recording(output);
+    if (is_source) {
+        report_error(log, (location){.file = output}, "it is a source, so it is not overwritten");
+    }
+    return !is_source;
+}
+
 static bool spares_all(diagnostics *log, const inputs *given, const char *output) {
-    return inputs_spare(log, given, output) && spares_played_files(log, given, output);
+    return inputs_spare(log, given, output) && spares_played_files(log, given, output) &&
+           spares_sources(log, output);
 }
 
 bool outputs_open(run_outputs *self, const inputs *given) {

@@ -131,6 +131,17 @@ class Replay(Case):
         self.write("r.csv", first)
         self.assertIn("it is an input", self.errors("replay", "r.csv", "--trace", "r.csv"))
 
+    def test_a_forgotten_name_costs_no_source(self):
+        self.write("b.v4", SECONDS)
+        sheet = "PROGRAM 3\n1,H,1700\n2,S,2.00\n"
+        for option, name, text in [("--record", "a.rcp", SOAK), ("--record", "a.csv", sheet),
+                                   ("--trace", "a.csv", sheet)]:
+            self.assertIn("it is a source, so it is not overwritten",
+                          self.errors("run", option, self.write(name, text), "b.v4", "--for", "1s"))
+            self.assertEqual(self.read(name), text.encode())
+        for _ in range(2):
+            self.detent("run", "b.v4", "--for", "1s", "--record", "new.v4", "--trace", "new.csv")
+
     def test_other_commands_point_to_replay(self):
         self.record(self.write("g.dasm", GREETER))
         for command in (["run"], ["check"], ["dis"], ["asm", "-o", "g.dti"], ["run", "g.dasm"]):
