@@ -2,6 +2,7 @@
 #include "cli/basic/terminal.h"
 #include "cli/messages.h"
 #include "cli/options.h"
+#include "cli/run/signals.h"
 #include "cli/words.h"
 #include "support/literals.h"
 
@@ -167,6 +168,9 @@ static exit_status basic(invocation *call) {
     exit_status status = command_attempt(call, open_terminal, &(opening){self, call});
     if (status == STATUS_OK) {
         keyboard_open(&self->keys);
+        if (self->is_live) {
+            signals_refuse_suspension();
+        }
         status = command_attempt(call, converse, self);
         editor_close(self);
         keyboard_close(&self->keys);

@@ -1,9 +1,10 @@
 /* Reads standard input without ever blocking the instrument, and keeps the terminal's modes. */
 #include "cli/basic/keyboard.h"
 
+#include "cli/run/signals.h"
+
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -42,12 +43,11 @@ void keyboard_make_raw(const keyboard *self) {
 }
 
 void keyboard_open(keyboard *self) {
-    static const int caught[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    for (size_t i = 0; i < sizeof caught / sizeof caught[0]; i++) {
-        sigaction(caught[i], &action, NULL);
-    }
+    signals_send_to(SIGINT, note_signal);
+    signals_send_to(SIGTERM, note_signal);
+    signals_send_to(SIGHUP, note_signal);
+    signals_send_to(SIGALRM, note_signal);
+    signals_send_rare_to(note_signal);
     self->is_terminal = tcgetattr(STDIN_FILENO, &self->usual) == 0;
     if (self->is_terminal) {
         self->echo = fdopen(dup(isatty(STDOUT_FILENO) ? STDOUT_FILENO : STDERR_FILENO), "w");

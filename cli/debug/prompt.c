@@ -1,8 +1,8 @@
 /* Reads the debugger's commands: from a terminal with editing, or else as a script. */
 #include "cli/debug/debugger.h"
 #include "cli/messages.h"
+#include "cli/run/signals.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -99,9 +99,7 @@ static bool perform(debugger *self, const conversation *talk) {
 bool debugger_converse(debugger *self) {
     conversation talk = {.typed = isatty(STDIN_FILENO)};
     if (talk.typed) {
-        struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-        sigemptyset(&action.sa_mask);
-        sigaction(SIGINT, &action, NULL);
+        signals_send_to(SIGINT, note_interrupt);
     }
     bool sound = true;
     while (!self->quitting && flush_output() == 0) {

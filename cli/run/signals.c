@@ -25,29 +25,41 @@ static void tick_every(suseconds_t microseconds) {
     setitimer(ITIMER_REAL, &timer, NULL);
 }
 
-void signals_catch(bool live) {
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+void signals_send_to(int number, signal_handler *handler) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGALRM, &action, NULL);
-    /* A run in the background that reads its terminal should get an error, not be suspended. */
+    sigaction(number, &action, NULL);
+}
+
+void signals_send_rare_to(signal_handler *handler) {
+    static const int rare[] = {SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU};
+    for (size_t i = 0; i < sizeof rare / sizeof rare[0]; i++) {
+        signals_send_to(rare[i], handler);
+    }
+}
+
+void signals_refuse_suspension(void) {
+    signal(SIGTSTP, SIG_IGN);
     signal(SIGTTIN, SIG_IGN);
+    signal(SIGTTOU, SIG_IGN);
+}
+
+void signals_catch(bool live) {
+    signals_send_to(SIGINT, note_signal);
+    signals_send_to(SIGTERM, note_signal);
+    signals_send_to(SIGALRM, note_signal);
     if (!live) {
+        /* In the background, reading the terminal should give an error, not suspend the run. */
+        signal(SIGTTIN, SIG_IGN);
         tick_every(1000000 / TICKS_A_SECOND);
         return;
     }
     /* Under nohup, a hang-up stays ignored. */
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN) {
-        sigaction(SIGHUP, &action, NULL);
+        signals_send_to(SIGHUP, note_signal);
     }
-    /* Left alone, any of these would end the process with its outputs as they are. */
-    static const int others[] = {SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU};
-    for (size_t i = 0; i < sizeof others / sizeof others[0]; i++) {
-        sigaction(others[i], &action, NULL);
-    }
-    signal(SIGTSTP, SIG_IGN);
-    signal(SIGTTOU, SIG_IGN);
+    signals_send_rare_to(note_signal);
+    signals_refuse_suspension();
 }
 
 void signals_interrupt(detent_plant *plant) {

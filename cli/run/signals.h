@@ -25,4 +25,14 @@ void signals_interrupt(detent_plant *plant);
 /* Ends the ticks. Ctrl-C stays caught, so that a second one cannot cut the results short. */
 void signals_end_ticks(void);
 
+/* ---- For a command with a handler of its own ---- */
+
+typedef void signal_handler(int number);
+void signals_send_to(int number, signal_handler *handler);
+
+/* Left alone, these would end the process with its outputs as they are. */
+void signals_send_rare_to(signal_handler *handler);
+
+void signals_refuse_suspension(void);
+
 #endif

@@ -1,19 +1,29 @@
 """BASIC's terminal on a real driver."""
 
+import signal
 import subprocess
 
 from harness import read_until
-from rig import PlantCase, until
+from rig import PATIENCE, PlantCase, until
 
 
 class Terminal(PlantCase):
-    def test_an_output_holds_through_edits_and_is_left_safe(self):
+    def open(self, **bindings):
         self.write("fan", "")
         self.write("door", "0\n")
         self.bind(devices={"board": {"driver": "sysfs", "path": ".", "poll_ms": 10}},
                   points={"EVENT[0]": {"device": "board", "address": "fan", "safe": 0},
-                          "EVENT[8]": {"device": "board", "address": "door"}})
-        process = self.start("basic", "--io", "io.json", stdin=subprocess.PIPE, bufsize=0)
+                          "EVENT[8]": {"device": "board", "address": "door"}}, **bindings)
+        return self.start("basic", "--io", "io.json", stdin=subprocess.PIPE, bufsize=0)
+
+    def switch_on(self, **bindings):
+        process = self.open(**bindings)
+        process.stdin.write(b"SETPAR 36,1\n")
+        until(lambda: self.read("fan"), b"1\n")
+        return process
+
+    def test_an_output_holds_through_edits_and_is_left_safe(self):
+        process = self.open()
         process.stdin.write(b'SETPAR 36,1\n10 IF PARM(36)&256=0 THEN 10\n20 ?"open"\nRUN\n')
         until(lambda: self.read("fan"), b"1\n")
         self.write("door", "1\n")
@@ -21,3 +31,11 @@ class Terminal(PlantCase):
         until(lambda: self.read("fan"), b"1\n")
         self.finish(process)
         self.assertEqual(self.read("fan"), b"0\n")
+
+    def test_a_signal_leaves_the_output_safe_and_none_suspends(self):
+        for how in (signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2, signal.SIGXCPU):
+            process = self.switch_on()
+            process.send_signal(signal.SIGTSTP)
+            process.send_signal(how)
+            self.assertEqual(process.wait(PATIENCE), 0)
+            self.assertEqual(self.read("fan"), b"0\n")
