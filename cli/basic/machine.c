@@ -76,6 +76,7 @@ bool machine_open(terminal *self) {
 
 void machine_close(terminal *self) {
     screen_end_line(self);
-    instrument_close(&self->unit); /* which leaves real outputs safe */
+    self->has_failed |= self->is_live && detent_plant_stop(self->unit.plant) != DETENT_OK;
+    instrument_close(&self->unit);
     arena_free(&self->revision);
 }

@@ -41,7 +41,7 @@ typedef struct terminal {
     typed_line answer;          /* the same for INPUT */
     bool owes_prompt;
     bool is_leaving;
-    bool has_failed; /* something could not be kept */
+    bool has_failed; /* something could not be kept, or left safe */
 
     listing *program;
     logic_editor logic;

@@ -39,3 +39,8 @@ class Terminal(PlantCase):
             process.send_signal(how)
             self.assertEqual(process.wait(PATIENCE), 0)
             self.assertEqual(self.read("fan"), b"0\n")
+
+    def test_an_output_that_cannot_be_made_safe_fails_the_terminal(self):
+        process = self.switch_on()
+        (self.folder / "fan").unlink()
+        self.assertIn("could not be made safe", self.finish(process, status=1)[1])
