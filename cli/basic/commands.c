@@ -1,6 +1,7 @@
 /* What a line typed at BASIC does. Any that is no command here is the assembler's to understand. */
 #include "cli/basic/terminal.h"
 #include "cli/messages.h"
+#include "cli/run/operator.h"
 #include "support/literals.h"
 
 #include <string.h>
@@ -50,7 +51,7 @@ static void obey_cont(terminal *self, const char *operands) {
 }
 
 static void obey_do(terminal *self, const char *action) {
-    const char *const refusal = instrument_act(&self->unit, action);
+    const char *const refusal = operator_act(&self->unit, action);
     if (refusal != NULL) {
         say(self, "Refused: %s", refusal);
     }

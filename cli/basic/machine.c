@@ -36,6 +36,18 @@ bool machine_runs_basic(const terminal *self) {
 
 /* ---- Time ---- */
 
+static bool awaits_operator(const terminal *self) {
+    return instrument_describe(&self->unit).awaits_operator;
+}
+
+/* After a long stall time stands, so a slice would never end, and no key could acknowledge it. */
+static void end_slice_if_stalled(void *context) {
+    const terminal *const self = context;
+    if (awaits_operator(self)) {
+        detent_plant_interrupt(self->unit.plant);
+    }
+}
+
 void machine_catch_up(terminal *self) {
     if (self->is_live) {
         detent_plant_run(self->unit.plant, detent_now(self->unit.controller) + LIVE_SLICE_US);
@@ -53,11 +65,18 @@ void machine_wait(terminal *self) {
         detent_bridge_next_due(self->unit.bridge) - detent_now(self->unit.controller);
     const detent_time milliseconds = (left > 0 ? left : 0) / 1000 + 1;
     const int patience = milliseconds < LONGEST_WAIT_MS ? (int)milliseconds : LONGEST_WAIT_MS;
-    keyboard_wait(&self->keys, self->is_live ? 0 : patience);
+    keyboard_wait(&self->keys, awaits_operator(self) ? LONGEST_WAIT_MS
+                               : self->is_live       ? 0
+                                                     : patience);
     machine_catch_up(self);
 }
 
 /* ---- Opening and closing ---- */
+
+static void report(void *context, const detent_diagnostic *diagnostic) {
+    (void)context;
+    print_diagnostic(stderr, diagnostic);
+}
 
 bool machine_open(terminal *self) {
     const inputs all = programs_gather(self, "", "");
@@ -69,8 +88,11 @@ bool machine_open(terminal *self) {
     detent_set_calendar(self->unit.controller, system_calendar());
     self->clock_start = system_monotonic();
     self->is_live = instrument_describe(&self->unit).realtime;
-    const detent_host_options host = {
-        .size = sizeof host, .realtime = true, .report = print_diagnostic, .context = stderr};
+    const detent_host_options host = {.size = sizeof host,
+                                      .realtime = true,
+                                      .observe = end_slice_if_stalled,
+                                      .report = report,
+                                      .context = self};
     return !self->is_live || detent_plant_start(self->unit.plant, &host) == DETENT_OK;
 }
 

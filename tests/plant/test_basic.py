@@ -1,7 +1,9 @@
 """BASIC's terminal on a real driver."""
 
+import os
 import signal
 import subprocess
+import time
 
 from harness import read_until
 from rig import PATIENCE, PlantCase, until
@@ -44,3 +46,15 @@ class Terminal(PlantCase):
         process = self.switch_on()
         (self.folder / "fan").unlink()
         self.assertIn("could not be made safe", self.finish(process, status=1)[1])
+
+    def test_a_long_stall_can_be_acknowledged(self):
+        process = self.switch_on(resume_within="1s")
+        process.send_signal(signal.SIGSTOP)
+        os.waitpid(process.pid, os.WUNTRACED)
+        time.sleep(3.1)
+        process.send_signal(signal.SIGCONT)
+        read_until(process.stderr.fileno(), b"beyond 'resume_within'")
+        until(lambda: self.read("fan"), b"0\n")
+        process.stdin.write(b"DO ack\n")
+        until(lambda: self.read("fan"), b"1\n")
+        self.finish(process)
