@@ -3,6 +3,7 @@
 from functools import reduce
 from operator import xor
 
+from harness import read_until
 from rig import PlantCase, receive
 
 RECIPE = "PROGRAM 7\n1 H 1700\n2 S 1.00\n"
@@ -55,3 +56,18 @@ class Network(PlantCase):
         slave.ask("start recipe 2")
         slave.stop()
         master.stop()
+
+    def test_a_slave_whose_clock_is_set_replays_exactly(self):
+        self.write("slave.v4", ".network: slave\n")
+        self.write("date.bas", '10 IF DAY$(0)<>"01-01-2001" THEN 10\n20 PRINT TIME$(0)\n')
+        self.bind(ports={"network": {"driver": "tcp", "listen": True, "port": 0}})
+        slave = self.control("slave.v4", "date.bas", "--io", "io.json", "--do", "start basic",
+                             "--record", "r", "--trace", "run.csv", "--watch", "BASIC.state")
+        noon = 978_350_400_000_000  # of that day, in microseconds since 1970
+        self.connect(slave.port("network")).sendall(sealed(b"0UT0000$%016X" % noon))
+        printed = read_until(slave.process.stdout.fileno(), b"\n").decode()
+        self.assertIn("12:00:", printed)
+        slave.stop()
+        again = self.output("replay", "r", "--trace", "again.csv", "--watch", "BASIC.state")
+        self.assertEqual(again, printed)
+        self.assertEqual(self.read("again.csv"), self.read("run.csv"))
