@@ -184,7 +184,7 @@ BLOCK LOOK
         run.says("it refuses coil:400 to 400")
         run.ask("set LAMP on")
         run.until(lambda: self.device.get("coil", 399), [1])
-        run.stop()
+        run.stop(status=1)
         self.assertEqual(self.device.get("coil", 399), [0])
 
     def test_a_stop_outlasts_a_connection_that_has_died_unseen(self):
