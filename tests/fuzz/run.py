@@ -87,7 +87,8 @@ def fuzz(program: Path, name: str, work: Path, seconds: int | None) -> bool:
 
     def limit_time() -> None:
         if seconds is not None:
-            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds + 60))
+            limit = seconds + seconds // 40  # the kernel counts in ticks, and can be 2 % early
+            resource.setrlimit(resource.RLIMIT_CPU, (limit, limit + 60))
 
     sanitizers = {"ASAN_OPTIONS": "quarantine_size_mb=16:malloc_context_size=2",
                   "UBSAN_OPTIONS": "print_stacktrace=1"}
