@@ -73,9 +73,15 @@ static void let_go(writer *self) {
     self->checked = false;
 }
 
+/* Files move up only as far as the first gap, so that trying again after a failure drops no more.
+ */
 static int begin_afresh(writer *self) {
     const char *const *const paths = self->files->paths;
-    for (uint32_t age = self->files->kept; age > 0; age--) {
+    uint32_t gap = 0;
+    while (gap < self->files->kept && access(paths[gap], F_OK) == 0) {
+        gap++;
+    }
+    for (uint32_t age = gap; age > 0; age--) {
         if (rename(paths[age - 1], paths[age]) != 0 && errno != ENOENT) {
             return errno;
         }

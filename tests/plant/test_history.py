@@ -50,6 +50,12 @@ class History(PlantCase):
             self.assertLessEqual(len(self.read(name)), 10000)
             self.assertEqual(self.rows(name)[0], ["time", "'=TITLE"])
 
+    def test_no_older_file_is_dropped_while_there_is_a_gap(self):
+        self.write("log.3.csv", "the oldest")
+        self.simulate("10s", max_bytes=10000, keep=3)
+        self.assertEqual(self.numbers("log.2.csv")[0], 1)
+        self.assertEqual(self.read("log.3.csv"), b"the oldest")
+
     def test_a_torn_row_is_dropped_and_other_columns_get_a_new_file(self):
         self.simulate("20ms")
         self.write("log.csv", self.read("log.csv") + b"2026-01-01 00:00:00.0")
