@@ -115,13 +115,13 @@ sanitized:
 test-sanitized: sanitized
 	meson test -C $(SANITIZED) --print-errorlogs --no-suite faults --no-suite browser $(TESTS)
 
-fuzzer: all sanitized
+fuzzer: sanitized
 	@ninja -C $(SANITIZED) tests/fuzz/fuzz
 
-fuzz: fuzzer
+fuzz: all fuzzer
 	$(FUZZ) $(SANITIZED)/long $(TARGETS) --seconds $(SECONDS_EACH)
 
-test-fuzz: fuzzer
+test-fuzz: all fuzzer
 	$(FUZZ) $(SANITIZED)/brief $(TARGETS)
 
 plant-packages:

@@ -219,7 +219,7 @@ END_TEST
 /* Whatever is cut out of a program or moved in it, there is an image or an error with a line. */
 START_TEST(damaged_text_is_refused_or_sound) {
     uint32_t sound = 0;
-    for (uint64_t first = (uint64_t)_i; first < test_rounds(400); first += BATCHES) {
+    for (uint64_t first = (uint64_t)_i; first < 400; first += BATCHES) {
         uint64_t seed = first;
         const buffer text = write_program(seed);
         const uint32_t length = 1 + random_below(&seed, 12);
