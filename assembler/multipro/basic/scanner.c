@@ -74,19 +74,20 @@ static void complain_of_word(parser *in) {
 
 /* ---- Tokens ---- */
 
-/* Where the keyword ends, if it begins at `at`; or NULL. */
-static const char *match(const keyword *candidate, const char *at) {
+/* Where the keyword ends, if it begins at `start`; or else `start`. */
+static const char *match(const keyword *candidate, const char *start) {
+    const char *at = start;
     for (const char *letter = candidate->name; *letter != '\0'; letter++) {
         if (*letter == ' ') {
             at = skip_blanks(at);
         } else if (vm_fold(*at++) != (uint8_t)*letter) {
-            return NULL;
+            return start;
         }
     }
     /* In IFTANDS there is no TAN. */
     const bool needs_bracket = candidate->word == WORD_TAB ||
                                (candidate->word == WORD_FUNCTION && is_letter(*candidate->takes));
-    return !needs_bracket || *skip_blanks(at) == '(' ? at : NULL;
+    return !needs_bracket || *skip_blanks(at) == '(' ? at : start;
 }
 
 static const keyword *find_keyword(const char *at, const char **end) {
@@ -94,7 +95,7 @@ static const keyword *find_keyword(const char *at, const char **end) {
     *end = at;
     for (size_t i = 0; i < basic_keyword_count; i++) {
         const char *const candidate_end = match(&basic_keywords[i], at);
-        if (candidate_end != NULL && candidate_end > *end) {
+        if (candidate_end > *end) {
             longest = &basic_keywords[i];
             *end = candidate_end;
         }
