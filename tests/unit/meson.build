@@ -22,6 +22,7 @@ unit_tests = [
   'network',
   'opcodes',
   'own_services',
+  'released',
   'revise',
   'saved_state',
   'played_files',

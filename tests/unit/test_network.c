@@ -1,4 +1,5 @@
 /* Networked Multipros: their images, their saved state, and what garbage on the line does. */
+#include "support/files.h"
 #include "tests/unit/random.h"
 #include "tests/unit/rig.h"
 #include "vm/multipro/network/frames.h"
@@ -71,6 +72,13 @@ static detent_controller *slave_served_by(detent_controller *master) {
 
 START_TEST(a_saved_queue_is_sent_in_any_build) {
     slave_served_by(restored(master_source, saved_master(), _i));
+}
+END_TEST
+
+START_TEST(a_queue_saved_in_version_1_is_sent) {
+    buffer saved;
+    ck_assert(file_read(test_log(), "tests/images/queue-1.dts", &saved));
+    slave_served_by(restored(master_source, saved, true));
 }
 END_TEST
 
@@ -201,6 +209,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_saved_queue_is_sent_in_any_build, 0, 2);
+    tcase_add_test(tests, a_queue_saved_in_version_1_is_sent);
     tcase_add_loop_test(tests, a_sent_program_is_kept_while_the_sources_have_it, 0, 3);
     tcase_add_loop_test(tests, a_saved_ramp_of_a_controller_goes_on, 0, 2);
     tcase_add_test(tests, a_bad_point_is_a_controller_that_does_not_answer);
