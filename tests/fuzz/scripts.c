@@ -3,6 +3,8 @@
 #include "tests/faults/wrapping.h"
 #include "tests/fuzz/fuzz.h"
 
+#include <string.h>
+
 /* ---- Scripts ---- */
 
 /* A script may rightly run for days. Here each span of time gets a few short steps. */
@@ -43,9 +45,10 @@ void try_script(trial *self) {
     offer_file(path, self->input);
     steps_in_span = steps_in_script = 0;
     const bool passed = script_run(path, &(script_options){.counts = NULL}, out);
-    /* A script that fails says why, and one that passes says nothing. */
-    REQUIRE(passed == (ftell(out) == 0));
+    const bool silent = ftell(out) == 0;
     fclose(out);
+    /* A script that fails says why. One that passes can only warn that some of it was not read. */
+    REQUIRE(passed ? silent || strstr(printed, ": warning: Ctrl-Z") != NULL : !silent);
 }
 
 /* ---- Bindings ---- */
